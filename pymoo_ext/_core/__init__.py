@@ -1,0 +1,1 @@
+"""What the components and algorithms share in dealing with pymoo. Not public."""

@@ -1,0 +1,122 @@
+"""Crowding distance, and pruning by it one point at a time."""
+
+import numpy as np
+from numba import njit
+from numpy.typing import ArrayLike
+
+from pymoo_ext._checks import Floats, Indices, Mask, check_int, check_matrix
+from pymoo_ext.pareto._heap import sink_top
+from pymoo_ext.pareto._links import link, unlink
+from pymoo_ext.pareto._ranking import has_later_copy
+
+
+def crowding_prune(F: ArrayLike, n_keep: int) -> Indices:
+    """Remove the most crowded point, update its neighbours' distances, and repeat.
+
+    A point's crowding distance is the sum over the objectives of the gap between its two
+    neighbours, as a share of that objective's range; the ends have an infinite one (Deb et al.,
+    2002). Constant objectives are left out, spare copies of a point go first, and of equally
+    crowded points the first row goes. Takes O(m n log n) time and O(m n) memory.
+
+    Args:
+        F: Objective values, one point a row. NaN and infinities are refused.
+        n_keep: How many rows to keep. All are kept if there are no more.
+
+    Returns:
+        The indices of the rows kept, ascending.
+
+    Example:
+        >>> crowding_prune([[3, 7], [0, 10], [10, 0], [4, 6], [8, 2]], 4).tolist()
+        [1, 2, 3, 4]
+    """
+    return prune_after(check_matrix("F", F), 0, check_int("n_keep", n_keep, 0))
+
+
+def prune_after(F: Floats, n_fixed: int, n_keep: int) -> Indices:
+    """Prune ``F[n_fixed:]`` to ``n_keep`` rows; the rows before only count as neighbours.
+
+    Returns indices into ``F[n_fixed:]``.
+    """
+    n_remove = len(F) - n_fixed - n_keep
+    if n_remove <= 0:
+        return np.arange(len(F) - n_fixed)
+    kept = np.ones(len(F), dtype=bool)
+    copies = n_fixed + np.flatnonzero(has_later_copy(F[n_fixed:]))[:n_remove]
+    kept[copies] = False
+    if n_remove > len(copies):
+        halves, span = _varying(F[kept])
+        kept[kept] = _prune(halves, span, *link(halves), n_fixed, n_remove - len(copies))
+    return np.flatnonzero(kept[n_fixed:])
+
+
+def crowding_within(F: Floats, rank: Indices) -> Floats:
+    """Each row's crowding distance among the rows of its own rank (ranks count from 0)."""
+    halves, span = _varying(F)
+    order = np.ascontiguousarray(np.argsort(halves, axis=0, kind="stable"))
+    return _distances_within(halves, span, order, rank, int(rank.max()) + 1)
+
+
+def _varying(F: Floats) -> tuple[Floats, Floats]:
+    """The columns that are not constant, and their ranges; halved, so that no gap overflows."""
+    halves = 0.5 * F
+    span = halves.max(axis=0) - halves.min(axis=0)
+    if not span.all():
+        halves, span = halves[:, span > 0], span[span > 0]
+    return np.ascontiguousarray(halves), span
+
+
+@njit(cache=True)
+def _prune(
+    F: Floats, span: Floats, below: Indices, above: Indices, n_fixed: int, n_remove: int
+) -> Mask:
+    n, m = F.shape
+    size = n - n_fixed
+    kept = np.empty(n, dtype=np.bool_)
+    key = np.empty(n)
+    heap = np.empty(n, dtype=np.intp)
+    for i in range(n):
+        kept[i], key[i], heap[i] = True, 0.0, n_fixed + i
+    while n_remove > 0:
+        i = heap[0]
+        distance = 0.0
+        for j in range(m):
+            if below[i, j] < 0 or above[i, j] < 0:
+                distance = np.inf
+            else:
+                distance += (F[above[i, j], j] - F[below[i, j], j]) / span[j]
+        if distance > key[i]:
+            key[i] = distance
+        else:
+            kept[i] = False
+            unlink(below, above, i)
+            n_remove -= 1
+            size -= 1
+            heap[0] = heap[size]
+        sink_top(heap, size, key)
+    return kept
+
+
+@njit(cache=True)
+def _distances_within(
+    F: Floats, span: Floats, order: Indices, rank: Indices, n_ranks: int
+) -> Floats:
+    n, m = F.shape
+    distance = np.zeros(n)
+    last = np.empty(n_ranks, dtype=np.intp)
+    for j in range(m):
+        for r in range(n_ranks):
+            last[r] = -1
+        for k in range(n):
+            i = order[k, j]
+            previous = last[rank[i]]
+            if previous < 0:
+                distance[i] = np.inf
+            else:
+                gap = (F[i, j] - F[previous, j]) / span[j]
+                distance[i] += gap
+                distance[previous] += gap
+            last[rank[i]] = i
+        for r in range(n_ranks):
+            if last[r] >= 0:
+                distance[last[r]] = np.inf
+    return distance

@@ -1,0 +1,216 @@
+"""Kernels for the volume that one point alone dominates, and for greedy removal by it.
+
+That volume is the point's box up to the reference point, less what the other points cover of it.
+``_confine`` shrinks the box and finds the few points that reach into it. ``_uncovered`` then
+measures what they leave, or ``_estimate`` samples it.
+"""
+
+import numpy as np
+from numba import njit
+
+from pymoo_ext._checks import Floats, Indices, Mask
+from pymoo_ext.pareto._heap import sink_top
+from pymoo_ext.pareto._links import unlink
+
+# While truncating, a measurement stops once it passes this multiple of the least key. Most points
+# are never near removal, and a lower bound shows that at a fraction of the cost.
+_HEADROOM = 4.0
+
+
+@njit(cache=True)
+def _confine(F: Floats, above: Indices, ref: Floats, i: int, high: Floats, near: Indices) -> int:
+    """Write the far corner of row i's box to ``high`` and the rows that cut it to ``near``.
+
+    Going up objective j from row i, the first row that is worse in j alone covers everything
+    beyond it. Any row that cuts the remaining box is worse than row i somewhere, so it was passed
+    on one of these walks. With two objectives each walk is one step. Returns the number of rows.
+    """
+    m = F.shape[1]
+    count = 0
+    for j in range(m):
+        high[j] = ref[j]
+        q = above[i, j]
+        while q >= 0:
+            n_worse, first = 0, -1
+            for d in range(m - 1, -1, -1):
+                worse = F[q, d] > F[i, d]
+                n_worse += worse
+                first = d if worse else first
+            if first == j:  # so that each row is listed on one walk only
+                if n_worse == 1:
+                    high[j] = F[q, j]
+                    break
+                near[count] = q
+                count += 1
+            q = above[q, j]
+    n_inside = 0
+    for k in range(count):
+        inside = True
+        for d in range(m):
+            inside &= F[near[k], d] < high[d]
+        near[n_inside] = near[k]
+        n_inside += inside
+    return n_inside
+
+
+@njit(cache=True)
+def _uncovered(
+    F: Floats, near: Indices, count: int, low: Floats, high: Floats, state: Indices, limit: float
+) -> float:
+    """The volume of the box ``low[0]``..``high[0]`` that the rows ``near[:count]`` do not cover.
+
+    The row that covers most is the pivot. What it leaves is cut into one box an objective, and
+    each is measured against the rows that reach into it. Only positive terms are added, so no
+    digits cancel, and the sum so far is a lower bound, returned as soon as it passes ``limit``.
+    Row ``depth`` of ``low``, ``high`` and ``state`` (rows left, next objective) is the stack, and
+    ``near`` is partitioned in place, which keeps the memory linear.
+    """
+    m = F.shape[1]
+    total = 0.0
+    depth = 0
+    state[0, 0], state[0, 1] = count, -1
+    while depth >= 0:
+        count, j = state[depth, 0], state[depth, 1]
+        if j < 0:
+            if count == 0:
+                volume = 1.0
+                for d in range(m):
+                    volume *= high[depth, d] - low[depth, d]
+                total += volume
+                if total > limit:
+                    break
+                depth -= 1
+                continue
+            best, most = 0, -1.0
+            for k in range(count):
+                volume = 1.0
+                for d in range(m):
+                    volume *= high[depth, d] - max(F[near[k], d], low[depth, d])
+                if volume > most:
+                    best, most = k, volume
+            count -= 1
+            near[best], near[count] = near[count], near[best]
+            state[depth, 0], j = count, 0
+        pivot = near[count]
+        while j < m and F[pivot, j] <= low[depth, j]:
+            j += 1
+        if j == m:
+            depth -= 1
+            continue
+        cut = F[pivot, j]
+        n_below = 0
+        for k in range(count):
+            q = near[k]
+            near[k], near[n_below] = near[n_below], q
+            n_below += F[q, j] < cut
+        for d in range(m):
+            low[depth + 1, d], high[depth + 1, d] = low[depth, d], high[depth, d]
+        high[depth + 1, j] = low[depth, j] = cut
+        state[depth, 1] = j + 1
+        depth += 1
+        state[depth, 0], state[depth, 1] = n_below, -1
+    return total
+
+
+@njit(cache=True)
+def _estimate(
+    F: Floats, near: Indices, count: int, low: Floats, high: Floats, rays: Floats, limit: float
+) -> float:
+    """An unbiased estimate of ``_uncovered``, from rays out of the box's near corner.
+
+    ``rays`` holds the reciprocals of uniform points on the far faces of the unit cube. A ray that
+    runs a share t of its way before a row covers it stands for t**m of the box. Unlike counting
+    uncovered sample points this never gives 0, and with the same rays it never falls when a row
+    is removed. ``low[1:]`` is scratch space.
+    """
+    m = F.shape[1]
+    share = 1.0 / len(rays)
+    for d in range(m):
+        side = high[0, d] - low[0, d]
+        share *= side
+        for k in range(count):
+            low[k + 1, d] = (F[near[k], d] - low[0, d]) / side
+    total = 0.0
+    for ray in range(len(rays)):
+        reach = 1.0
+        for k in range(1, count + 1):
+            enters = 0.0
+            for d in range(m):
+                enters = max(enters, low[k, d] * rays[ray, d])
+            reach = min(reach, enters)
+        total += share * reach**m
+        if total > limit:
+            break
+    return total
+
+
+@njit(cache=True)
+def _workspace(n: int, m: int) -> tuple[Indices, Floats, Floats, Indices]:
+    near, state = np.empty(n + 1, dtype=np.intp), np.empty((n + 1, 2), dtype=np.intp)
+    return near, np.empty((n + 1, m)), np.empty((n + 1, m)), state
+
+
+@njit(cache=True)
+def _contribution(
+    F: Floats,
+    above: Indices,
+    ref: Floats,
+    rays: Floats,
+    i: int,
+    limit: float,
+    work: tuple[Indices, Floats, Floats, Indices],
+) -> float:
+    near, low, high, state = work
+    count = _confine(F, above, ref, i, high[0], near)
+    for d in range(F.shape[1]):
+        low[0, d] = F[i, d]
+    if len(rays) and count:
+        return _estimate(F, near, count, low, high, rays, limit)
+    return _uncovered(F, near, count, low, high, state, limit)
+
+
+@njit(cache=True)
+def contributions(F: Floats, above: Indices, ref: Floats, rays: Floats, rows: Indices) -> Floats:
+    """The contributions of ``rows``, which no other row may dominate or equal.
+
+    Every row must be below ``ref``. With no ``rays`` the values are exact.
+    """
+    work = _workspace(F.shape[0], F.shape[1])
+    values = np.empty(len(rows))
+    for k in range(len(rows)):
+        values[k] = _contribution(F, above, ref, rays, rows[k], np.inf, work)
+    return values
+
+
+@njit(cache=True)
+def remove_least(
+    F: Floats, below: Indices, above: Indices, ref: Floats, rays: Floats, n_remove: int
+) -> Mask:
+    """Mark the rows left after removing the least contributor ``n_remove`` times.
+
+    The rows must be distinct, mutually non-dominated and below ``ref``.
+    """
+    n, m = F.shape
+    work = _workspace(n, m)
+    kept = np.empty(n, dtype=np.bool_)
+    key = np.empty(n)
+    heap = np.empty(n, dtype=np.intp)
+    exact_at = np.empty(n, dtype=np.intp)  # the heap's size when a key was last the full value
+    for i in range(n):
+        kept[i], key[i], heap[i], exact_at[i] = True, 0.0, i, -1
+    size = n
+    while size > n - n_remove:
+        i = heap[0]
+        if exact_at[i] == size:
+            kept[i] = False
+            unlink(below, above, i)
+            size -= 1
+            heap[0] = heap[size]
+        else:
+            # With few objectives, finding the box costs more than measuring all of it.
+            limit = _HEADROOM * key[i] if m > 4 else np.inf
+            key[i] = _contribution(F, above, ref, rays, i, limit, work)
+            if key[i] <= limit:
+                exact_at[i] = size
+        sink_top(heap, size, key)
+    return kept

@@ -1,0 +1,70 @@
+"""Nearest neighbours within a population, and dominance among them."""
+
+import numpy as np
+from numba import njit
+from scipy.spatial import KDTree
+
+from pymoo_ext._checks import Floats, Indices, Mask
+from pymoo_ext.pareto._scaling import scale_to_unit
+
+# Up to this many points, comparing all pairs is quicker than building a tree.
+_TREE_FROM = 1000
+
+
+def nearest_neighbours(P: Floats, k: int) -> Indices:
+    """The ``min(k, n - 1)`` nearest other rows of each row, nearest first."""
+    k = min(k, len(P) - 1)
+    if k < 1:
+        return np.empty((len(P), 0), dtype=np.intp)
+    if len(P) < _TREE_FROM:
+        return _nearest(np.ascontiguousarray(P.T), k)
+    found = KDTree(P).query(P, k + 1)[1]
+    # Among equal points a row need not come first in its own list, or be in it at all.
+    others_first = np.argsort(found == np.arange(len(P))[:, None], axis=1, kind="stable")
+    return np.take_along_axis(found, others_first[:, :k], axis=1)
+
+
+def locally_non_dominated(F: Floats, violation: Floats, k: int) -> Mask:
+    """Mark the rows that none of their ``k`` nearest beats, by violation or else by dominance.
+
+    Distances are between objective values scaled to [0, 1].
+    """
+    near = nearest_neighbours(scale_to_unit(F), k)
+    own, theirs = F[:, None], F[near]
+    dominated = (theirs <= own).all(axis=2) & (theirs < own).any(axis=2)
+    if violation.any():
+        own, theirs = violation[:, None], violation[near]
+        dominated = (theirs < own) | (dominated & (theirs == 0))
+    return ~dominated.any(axis=1)
+
+
+@njit(cache=True)
+def squared_distances(columns: Floats, i: int, out: Floats) -> None:
+    """Write each point's squared distance from point ``i`` to ``out``; a point is a column."""
+    for q in range(len(out)):
+        out[q] = 0.0
+    for j in range(len(columns)):
+        value = columns[j, i]
+        for q in range(len(out)):
+            out[q] += (columns[j, q] - value) ** 2
+
+
+@njit(cache=True)
+def _nearest(columns: Floats, k: int) -> Indices:
+    n = columns.shape[1]
+    found = np.empty((n, k), dtype=np.intp)
+    least = np.empty(k)
+    distance = np.empty(n)
+    for i in range(n):
+        squared_distances(columns, i, distance)
+        size = 0
+        for q in range(n):
+            if q == i or (size == k and distance[q] >= least[k - 1]):
+                continue
+            size = min(size + 1, k)
+            slot = size - 1
+            while slot > 0 and least[slot - 1] > distance[q]:
+                least[slot], found[i, slot] = least[slot - 1], found[i, slot - 1]
+                slot -= 1
+            least[slot], found[i, slot] = distance[q], q
+    return found

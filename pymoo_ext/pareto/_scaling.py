@@ -1,0 +1,36 @@
+"""Scaling of objectives, so that no result depends on their units."""
+
+import moocore
+import numpy as np
+
+from pymoo_ext._checks import Floats
+
+# Scaled values are capped here, so that their squares and sums stay finite.
+_LARGEST = 1e100
+
+
+def scale_to_unit(F: Floats) -> Floats:
+    """Map each column's range to [0, 1]. A constant column becomes 0."""
+    halves = 0.5 * F  # the range of two huge values of opposite sign would overflow
+    halves -= halves.min(axis=0)
+    span = halves.max(axis=0)
+    span[span == 0] = 1.0
+    return halves / span
+
+
+def front_span(F: Floats, ideal: Floats) -> Floats:
+    """Each objective's distance from ``ideal`` to the worst non-dominated value.
+
+    Where the front has no extent, the worst value of all rows stands in, and then 1.
+    """
+    half = 0.5 * F[moocore.is_nondominated(F)].max(axis=0) - 0.5 * ideal
+    if not half.all():
+        half = np.where(half > 0, half, 0.5 * F.max(axis=0) - 0.5 * ideal)
+        half[half == 0] = 0.5
+    return 2 * np.minimum(half, 0.5 * np.finfo(float).max)
+
+
+def scale_by(F: Floats, ideal: Floats, span: Floats | float) -> Floats:
+    """``(F - ideal) / span``, kept finite."""
+    with np.errstate(over="ignore"):
+        return np.minimum((F - ideal) / span, _LARGEST)
