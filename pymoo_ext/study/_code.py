@@ -1,0 +1,96 @@
+"""What a user's function does, read from its bytecode, and whose code a module is."""
+
+import dis
+import hashlib
+import sys
+from bisect import bisect_left
+from collections.abc import Iterator
+from pathlib import Path
+from types import CodeType
+
+# Bytecode is comparable within one release of Python only, so each digest names its own.
+CODE_PREFIX = "code for Python "
+
+_JUMPS = {*dis.hasjrel, *dis.hasjabs}
+# These come and go with docstrings, and with whether an import shares the function's file or cell.
+_PADDING = {"NOP", "PUSH_NULL", "PRECALL", "EXTENDED_ARG", "RESUME", "CACHE"}
+_MUTATORS = {"append", "extend", "insert", "add", "update", "setdefault", "pop", "clear"}
+_ITEM_STORES = {"STORE_SUBSCR", "DUP_TOP_TWO", "COPY"}
+
+
+def package_of(module: str | None) -> str | None:
+    """The installed package that ``module`` belongs to, or None if it is the user's own code."""
+    if module is None or module in ("__main__", "__mp_main__"):
+        return None
+    top = module.partition(".")[0]
+    if top in ("pymoo", "pymoo_ext"):
+        return top
+    file = getattr(sys.modules.get(module) or sys.modules.get(top), "__file__", None)
+    if file is None:
+        return top if top in sys.stdlib_module_names else None
+    path = Path(file)
+    installed = {"site-packages", "dist-packages"} & set(path.parts) or (
+        top in sys.stdlib_module_names and path.is_relative_to(Path(dis.__file__).parent.parent)
+    )
+    return top if installed else None
+
+
+def code_digest(code: CodeType) -> str:
+    """A digest that ignores comments, docstrings, layout and the place in the file."""
+    digest = hashlib.sha256(repr(_steps(code)).encode()).hexdigest()[:16]
+    return f"{CODE_PREFIX}{sys.version_info.major}.{sys.version_info.minor}: {digest}"
+
+
+def names_used(code: CodeType) -> set[str]:
+    """The global and attribute names in ``code`` and in the functions nested in it."""
+    return {name for part in _parts(code) for name in part.co_names}
+
+
+def globals_read(code: CodeType) -> set[str]:
+    """The global variables that ``code`` reads."""
+    steps = (step for part in _parts(code) for step in _instructions(part))
+    return {step.argval for step in steps if step.opname == "LOAD_GLOBAL"}
+
+
+def names_written(code: CodeType) -> set[str]:
+    """Outer variables that ``code`` visibly changes: counters, logs and caches, not settings."""
+    written = set()
+    for part in _parts(code):
+        steps = _instructions(part)
+        for step, after, then in zip(steps, steps[1:], [*steps[2:], steps[-1]], strict=False):
+            if step.opname in ("STORE_GLOBAL", "STORE_DEREF"):
+                written.add(step.argval)
+            elif step.opname in ("LOAD_GLOBAL", "LOAD_DEREF"):
+                called = after.opname in ("LOAD_ATTR", "LOAD_METHOD") and after.argval in _MUTATORS
+                keyed = after.opname.startswith(("LOAD_CONST", "LOAD_FAST", "LOAD_SMALL_INT"))
+                stored = then.opname in _ITEM_STORES and then.arg in (None, 2)
+                if called or (keyed and stored):
+                    written.add(step.argval)
+    return written
+
+
+def _parts(code: CodeType) -> Iterator[CodeType]:
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _parts(constant)
+
+
+def _instructions(code: CodeType) -> list[dis.Instruction]:
+    return [step for step in dis.get_instructions(code) if step.opname not in _PADDING]
+
+
+def _steps(code: CodeType) -> list[tuple[str, object]]:
+    instructions = _instructions(code)
+    offsets = [step.offset for step in instructions]
+    steps = []
+    for step in instructions:
+        argument = step.argval
+        if step.opcode in _JUMPS:
+            argument = bisect_left(offsets, argument)
+        elif isinstance(argument, CodeType):
+            argument = _steps(argument)
+        elif isinstance(argument, frozenset):
+            argument = sorted(map(repr, argument))
+        steps.append((step.opname.replace("LOAD_METHOD", "LOAD_ATTR"), argument))
+    return steps

@@ -1,0 +1,106 @@
+"""What a study folder holds, read into memory, and what a reader should be warned of."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+
+from pymoo_ext._checks import Floats
+from pymoo_ext.study._folder import Folder, read_json
+from pymoo_ext.study._run import Run
+
+Key = tuple[str, str, int]  # algorithm, problem, seed
+
+# A last generation may overshoot a budget. Up to this ratio, budgets count as equal.
+_EQUAL_BUDGETS = 1.01
+
+
+@dataclass
+class Results:
+    """The finished, failed and damaged runs of a folder, by problem, algorithm and seed."""
+
+    runs: dict[Key, Run] = field(default_factory=dict)
+    failures: dict[Key, tuple[str, str]] = field(default_factory=dict)
+    damaged: dict[Key, Path] = field(default_factory=dict)
+    true_fronts: dict[str, Floats] = field(default_factory=dict)
+    algorithms: list[str] = field(default_factory=list)
+
+
+def read_results(folder: Folder) -> Results:
+    """Read and check every run file of a study."""
+    index = folder.index()
+    if index is None:
+        raise FileNotFoundError(f"{folder.path} is not a study: it has no study.json")
+    results = Results(algorithms=index["algorithms"])
+    for problem in index["problems"]:
+        record = folder.read_problem(problem)
+        if record is not None and record["front"] is not None:
+            results.true_fronts[problem] = np.array(record["front"], dtype=float)
+        for algorithm in index["algorithms"]:
+            for seed in folder.seeds(algorithm, problem):
+                key = (algorithm, problem, seed)
+                if (run := folder.read_run(*key)) is None:
+                    results.damaged[key] = folder.run_file(*key)
+                else:
+                    results.runs[key] = run
+            for seed in folder.seeds(algorithm, problem, ".failed.json"):
+                key = (algorithm, problem, seed)
+                if key not in results.runs:
+                    results.failures[key] = _read_failure(folder.failure_file(*key))
+    return results
+
+
+def _read_failure(path: Path) -> tuple[str, str]:
+    try:
+        failure = read_json(path, "error", "traceback") or {}
+    except ValueError:
+        failure = {}
+    return failure.get("error", "the record of the error is damaged"), failure.get("traceback", "")
+
+
+def _runs(count: int) -> str:
+    return f"{count} run{'s' * (count != 1)}"
+
+
+def notes(results: Results) -> list[str]:
+    """A sentence for each thing that could make a comparison misleading."""
+    found = [f"{path} is damaged, and is left out." for path in results.damaged.values()]
+    errors = defaultdict(list)
+    for (algorithm, problem, _), (error, _) in results.failures.items():
+        errors[algorithm, problem].append(error)
+    for (algorithm, problem), messages in errors.items():
+        found.append(f"{_runs(len(messages))} of {algorithm} on {problem} failed: {messages[0]}")
+
+    runs = results.runs.values()
+    budgets: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+    versions = defaultdict(set)
+    for run in runs:
+        if run.n_eval is not None:
+            budgets[run.problem][run.algorithm].append(run.n_eval)
+        for package, version in run.versions.items():
+            versions[package].add(version)
+    for problem, counts in budgets.items():
+        typical = {algorithm: median(n_evals) for algorithm, n_evals in counts.items()}
+        if max(typical.values()) > _EQUAL_BUDGETS * min(typical.values()):
+            listed = ", ".join(f"{name} {n_eval:,.0f}" for name, n_eval in typical.items())
+            found.append(f"On {problem}, algorithms got unequal numbers of evaluations: {listed}.")
+    empty = Counter((run.algorithm, run.problem) for run in runs if not (run.CV <= 0).any())
+    for (algorithm, problem), count in empty.items():
+        found.append(f"{_runs(count)} of {algorithm} on {problem} found no feasible point.")
+    warned = Counter(
+        (run.algorithm, run.problem, text) for run in runs for text in run.warnings[-1:]
+    )
+    first: dict[tuple[str, str], str] = {}
+    totals: Counter[tuple[str, str]] = Counter()
+    for (algorithm, problem, text), count in warned.items():
+        first.setdefault((algorithm, problem), text)
+        totals[algorithm, problem] += count
+    for (algorithm, problem), text in first.items():
+        count = totals[algorithm, problem]
+        found.append(f"{_runs(count)} of {algorithm} on {problem} gave a warning, such as: {text}")
+    for package, seen in versions.items():
+        if len(seen) > 1:
+            found.append(f"Runs were made with {package} {' and '.join(sorted(seen))}.")
+    return found

@@ -1,0 +1,137 @@
+"""One run, from the objects that define it to the bytes of its file. Nothing here writes."""
+
+import copy
+import platform
+import time
+import traceback
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from importlib.metadata import version
+from typing import Any, TypeVar
+
+import numpy as np
+from pymoo.core.algorithm import Algorithm
+from pymoo.core.population import Population
+from pymoo.core.problem import Problem
+from pymoo.core.termination import Termination
+
+import pymoo_ext
+from pymoo_ext._checks import Floats
+from pymoo_ext.study._isolation import offline, seeded
+from pymoo_ext.study._run import encode_run, nondominated
+
+T = TypeVar("T")
+
+_MAX_SNAPSHOTS = 32
+_MAX_WARNINGS = 10
+
+
+@dataclass(eq=False)
+class Job:
+    """An algorithm on a problem, to be run with any seed."""
+
+    algorithm_name: str
+    problem_name: str
+    algorithm: Algorithm
+    problem: Problem
+    termination: Termination
+
+
+@dataclass
+class Failure:
+    """Why a run gave no result."""
+
+    error: str
+    traceback: str
+
+    @classmethod
+    def of(cls, error: BaseException) -> "Failure":
+        return cls(f"{type(error).__name__}: {error}", "".join(traceback.format_exception(error)))
+
+
+def private_copy(value: T, problem: Problem) -> T:
+    """A deep copy of ``value`` whose copy of ``problem`` shares what pymoo's copies would lose."""
+    memo: dict[int, Any] = {id(problem.elementwise_runner): problem.elementwise_runner}
+    result = copy.deepcopy(value, memo)
+    for name in problem.exclude_from_serialization or ():
+        setattr(memo.get(id(problem), problem), name, getattr(problem, name, None))
+    return result
+
+
+def execute(job: Job, seed: int) -> bytes | Failure:
+    """Run a copy of ``job``. The result is the run's file, or the exception that ended it."""
+    try:
+        with seeded(seed), offline(), warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("default")
+            warnings.simplefilter("ignore", DeprecationWarning)
+            return _run(private_copy(job, job.problem), seed, caught)
+    except (Exception, SystemExit) as error:
+        return Failure.of(error)
+
+
+def _run(job: Job, seed: int, caught: list[warnings.WarningMessage]) -> bytes:
+    algorithm, n_obj = job.algorithm, job.problem.n_obj
+    source = "opt" if algorithm.archive is None else "archive"
+    history: list[tuple[int, Floats]] = []
+
+    def snapshot() -> tuple[int, Floats]:
+        F, CV = _columns(getattr(algorithm, source), n_obj)
+        return algorithm.evaluator.n_eval, nondominated(F[CV <= 0])
+
+    start = time.perf_counter()
+    algorithm.setup(job.problem, termination=job.termination, seed=seed, verbose=False)
+    # The length of a run is not known ahead, so a full history drops every other snapshot.
+    generations, stride, last = 0, 1, None
+    while algorithm.has_next():
+        algorithm.next()
+        if algorithm.n_iter == last:  # MOEAD steps one child at a time.
+            continue
+        if generations % stride == 0:
+            history.append(snapshot())
+            if len(history) > _MAX_SNAPSHOTS:
+                history, stride = history[::2], stride * 2
+        generations, last = generations + 1, algorithm.n_iter
+    seconds = time.perf_counter() - start
+    n_eval = algorithm.evaluator.n_eval
+    history = [*(entry for entry in history if entry[0] < n_eval), snapshot()]
+
+    result = getattr(algorithm, source)
+    F, CV = _columns(result, n_obj)
+    X = np.asarray(result.get("X")) if len(F) else np.empty((0, max(job.problem.n_var, 0)))
+    valid = np.isfinite(F).all(axis=1)
+    messages = list(dict.fromkeys(str(warning.message) for warning in caught))[:_MAX_WARNINGS]
+    if not valid.all():
+        messages.append("points with a NaN or infinite objective were left out of the result")
+    info = {
+        "algorithm": job.algorithm_name,
+        "problem": job.problem_name,
+        "seed": seed,
+        "n_eval": n_eval,
+        "time": seconds,
+        "versions": _versions(),
+        "warnings": messages,
+    }
+    return encode_run(info, F[valid], CV[valid], X[valid], history, _data(algorithm.callback))
+
+
+def _columns(population: Population | None, n_obj: int) -> tuple[Floats, Floats]:
+    members = [] if population is None else list(population)
+    F = np.array([member.F for member in members], dtype=float).reshape(len(members), n_obj)
+    return F, np.array([member.cv for member in members], dtype=float)
+
+
+def _data(callback: Any) -> dict[str, Any]:
+    """The ``data`` of a callback, and of those that it collects."""
+    data = getattr(callback, "data", None)
+    found = dict(data) if isinstance(data, Mapping) else {} if data is None else {"data": data}
+    for inner in getattr(callback, "callbacks", ()):
+        found |= _data(inner)
+    return found
+
+
+@cache
+def _versions() -> dict[str, str]:
+    others = {name: version(name) for name in ("pymoo", "moocore", "numpy", "scipy", "numba")}
+    return {"python": platform.python_version(), "pymoo_ext": pymoo_ext.__version__, **others}
