@@ -1,6 +1,19 @@
 """Archives of non-dominated points, for ``archive=`` of any pymoo algorithm."""
 
+from pymoo_ext.archives._adaptive_grid import AdaptiveGridArchive
+from pymoo_ext.archives._clustering import ClusteringArchive
 from pymoo_ext.archives._crowding import CrowdingArchive
+from pymoo_ext.archives._epsilon import EpsilonArchive, ImplicitEpsilonArchive
 from pymoo_ext.archives._hypervolume import HypervolumeArchive
+from pymoo_ext.archives._pa_epsilon import ImplicitPaEpsilonArchive, PaEpsilonArchive
 
-__all__ = ["CrowdingArchive", "HypervolumeArchive"]
+__all__ = [
+    "AdaptiveGridArchive",
+    "ClusteringArchive",
+    "CrowdingArchive",
+    "EpsilonArchive",
+    "HypervolumeArchive",
+    "ImplicitEpsilonArchive",
+    "ImplicitPaEpsilonArchive",
+    "PaEpsilonArchive",
+]
