@@ -24,6 +24,18 @@ def nearest_neighbours(P: Floats, k: int) -> Indices:
     return np.take_along_axis(found, others_first[:, :k], axis=1)
 
 
+def farthest_first(P: Floats, n: int, n_taken: int = 1) -> Indices:
+    """``n`` rows: the first ``n_taken``, then each time the one farthest from those taken."""
+    taken = list(range(n_taken))
+    gap = np.full(len(P), np.inf)
+    for k in range(n):
+        if k == len(taken):
+            taken.append(int(gap.argmax()))
+        gap = np.minimum(gap, ((P - P[taken[k]]) ** 2).sum(axis=1))
+        gap[taken[k]] = -1.0
+    return np.array(taken[:n], dtype=np.intp)
+
+
 def locally_non_dominated(F: Floats, violation: Floats, k: int) -> Mask:
     """Mark the rows that none of their ``k`` nearest beats, by violation or else by dominance.
 

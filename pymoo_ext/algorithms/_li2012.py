@@ -1,0 +1,43 @@
+"""Li et al. (2012): tree density for fitness, hypervolume for truncation."""
+
+from typing import Any
+
+from pymoo.core.crossover import Crossover
+from pymoo.core.mutation import Mutation
+
+from pymoo_ext.algorithms._generational import Generational
+from pymoo_ext.operators import GeneticMating
+from pymoo_ext.survival import TreeDensitySurvival
+
+
+class DNMOEAHI(Generational):
+    """DNMOEA/HI of Li et al. (2012): ``TreeDensitySurvival`` with tournaments on its fitness.
+
+    The population is the paper's archive Q and the children are its population E. Needs bounds. A
+    generation costs ``pop_size`` evaluations, O(m n²) time and one ``hv_truncate``, which is exact
+    up to seven objectives; ``survival=TreeDensitySurvival(method=...)`` changes that.
+
+    Args:
+        pop_size: The number of members.
+        crossover: By default SBX with probability 0.9 and index 20.
+        mutation: By default polynomial mutation of 1 / n_var of the variables, with index 20.
+        **options: The common options of ``pymoo_ext.algorithms``.
+
+    Example:
+        >>> from pymoo.optimize import minimize
+        >>> from pymoo.problems import get_problem
+        >>> problem = get_problem("dtlz2", n_obj=5)
+        >>> minimize(problem, DNMOEAHI(pop_size=20), ("n_gen", 5), seed=1).F.shape[1]
+        5
+    """
+
+    def __init__(
+        self,
+        pop_size: int = 100,
+        *,
+        crossover: Crossover | None = None,
+        mutation: Mutation | None = None,
+        **options: Any,
+    ) -> None:
+        mating = GeneticMating(crossover, mutation)
+        super().__init__(pop_size, mating, TreeDensitySurvival(), **options)

@@ -1,0 +1,146 @@
+"""Li and Zhang (2009): MOEA/D with differential evolution."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pymoo.core.mutation import Mutation
+from pymoo.core.population import Population
+from pymoo.core.problem import Problem
+
+from pymoo_ext._checks import Floats, Mask, check_bool, check_instance, check_int, check_real
+from pymoo_ext._core.columns import join, new_population, read_outcome
+from pymoo_ext._core.weights import even_weights
+from pymoo_ext.algorithms._loop import Loop
+from pymoo_ext.operators._differential import binomial_crossover
+from pymoo_ext.operators._genetic import paper_mutation
+from pymoo_ext.operators._mating import repaired
+from pymoo_ext.operators._parents import draw_distinct
+from pymoo_ext.pareto._neighbours import nearest_neighbours
+from pymoo_ext.pareto._scaling import front_span, scale_by
+from pymoo_ext.pareto._tchebycheff import check_weights, replace_neighbours
+from pymoo_ext.survival import TchebycheffSurvival
+
+# What a zero weight counts as in this algorithm.
+_ZERO_WEIGHT = 1e-4
+
+
+class MOEADDE(Loop):
+    """MOEA/D-DE of Li and Zhang (2009), with constraints and scaling, which stock MOEAD lacks.
+
+    Each member serves one Tchebycheff weight vector. Its child is x + F (a - b), with a and b from
+    its neighbourhood or from all, clipped to the bounds and mutated. The child replaces at most
+    ``n_replace`` members of that same pool which it beats, by constraint violation first. The
+    replacement is the selection, so ``survival=`` is refused. Needs bounds and two members. A child
+    costs one evaluation and O(m n) time.
+
+    Args:
+        pop_size: By default one member for each of ``ref_dirs``, or else 100.
+        ref_dirs: The weight vectors. By default even ones are made.
+        n_neighbors: The size of a neighbourhood, the member's own weight included.
+        prob_neighbor_mating: The chance that the pool is the neighbourhood.
+        n_replace: The most members that one child replaces.
+        F: The scale factor.
+        CR: The crossover rate.
+        scale: Divide each objective by its range over the non-dominated members. ``False`` is the
+            published form.
+        n_offsprings: Children evaluated as one batch, which pymoo counts as a generation. By
+            default one for each member; 1 is the published steady state.
+        mutation: By default polynomial mutation of 1 / n_var of the variables, with index 20.
+        **options: The common options of ``pymoo_ext.algorithms``.
+
+    Example:
+        >>> from pymoo.optimize import minimize
+        >>> from pymoo.problems import get_problem
+        >>> res = minimize(get_problem("welded_beam"), MOEADDE(), ("n_gen", 10), seed=1)
+        >>> bool((res.G <= 0).all())
+        True
+    """
+
+    def __init__(
+        self,
+        pop_size: int | None = None,
+        *,
+        ref_dirs: ArrayLike | None = None,
+        n_neighbors: int = 20,
+        prob_neighbor_mating: float = 0.9,
+        n_replace: int = 2,
+        F: float = 0.5,
+        CR: float = 1.0,
+        scale: bool = True,
+        n_offsprings: int | None = None,
+        mutation: Mutation | None = None,
+        **options: Any,
+    ) -> None:
+        super().__init__(pop_size, **options)
+        self.ref_dirs = None if ref_dirs is None else check_weights("ref_dirs", ref_dirs)
+        n = (self.pop_size or 100) if self.ref_dirs is None else len(self.ref_dirs)
+        if self.pop_size not in (None, n):
+            raise ValueError(f"pop_size must be the number of ref_dirs, {n}, got {pop_size}")
+        self.pop_size = check_int("pop_size", n, 2)
+        self.n_neighbors = check_int("n_neighbors", n_neighbors, 2)
+        self.prob_neighbor_mating = check_real("prob_neighbor_mating", prob_neighbor_mating, 0, 1)
+        self.n_replace = check_int("n_replace", n_replace)
+        self.F = check_real("F", F, 0, 2, open_low=True)
+        self.CR = check_real("CR", CR, 0, 1)
+        self.scale = check_bool("scale", scale)
+        self.n_offsprings = n if n_offsprings is None else check_int("n_offsprings", n_offsprings)
+        self.mutation = check_instance("mutation", mutation, Mutation, paper_mutation())
+
+    def _prepare(self, problem: Problem) -> None:
+        weights = even_weights(self.pop_size, problem.n_obj)
+        if self.ref_dirs is not None:
+            weights = check_weights("ref_dirs", self.ref_dirs, problem.n_obj)
+            weights = weights / weights.sum(axis=1, keepdims=True)
+        others = nearest_neighbours(weights, self.n_neighbors - 1)
+        self._neighbours = np.column_stack([np.arange(self.pop_size), others])
+        self._weights = np.where(weights > 0, weights, _ZERO_WEIGHT)
+        self._waiting = np.arange(0)  # the members that still get a child in this pass
+
+    def _start(self, pop: Population) -> None:
+        if len(pop) > self.pop_size:
+            keywords = self._parents().keywords
+            pop = TchebycheffSurvival().do(self.problem, pop, n_survive=self.pop_size, **keywords)
+        self.pop = pop
+        self._ideal = np.full(self.problem.n_obj, np.inf)
+
+    def _propose(self) -> Population:
+        parents, rng, n = self._parents(), self.random_state, self.n_offsprings
+        while len(self._waiting) < n:
+            self._waiting = np.concatenate([self._waiting, rng.permutation(self.pop_size)])
+        targets, self._waiting = self._waiting[:n], self._waiting[n:]
+
+        # Each child's pool, in the order in which it will try to replace members.
+        local = rng.random(n) < self.prob_neighbor_mating
+        width = self._neighbours.shape[1]
+        self._pools = np.full((n, self.pop_size), -1, dtype=np.intp)
+        self._pools[local, :width] = rng.permuted(self._neighbours[targets[local]], axis=1)
+        everyone = np.tile(np.arange(self.pop_size), (n - np.count_nonzero(local), 1))
+        self._pools[~local] = rng.permuted(everyone, axis=1)
+
+        sizes = np.where(local, width, self.pop_size)
+        a, b = np.take_along_axis(self._pools, draw_distinct(rng, sizes, 2, sizes), axis=1).T
+        x = parents.X[targets]
+        X = binomial_crossover(rng, x, x + self.F * (parents.X[a] - parents.X[b]), self.CR)
+        X = parents.mutate(self.mutation, X.clip(*self.problem.bounds()))
+        return repaired(new_population(X), parents)
+
+    def _absorb(self, infills: Population) -> None:
+        if len(infills) > len(self._pools):
+            raise ValueError(f"ask() gave {len(self._pools)} children, tell() got {len(infills)}")
+        pool = join(self.pop, infills)
+        F, violation = read_outcome(pool)
+        P = self._from_ideal(F, violation == 0)
+        # Failed evaluations lose even to an infinite violation.
+        violation = np.nan_to_num(violation, nan=np.inf)
+        visits = self._pools[: len(infills)]
+        self.pop = pool[replace_neighbours(P, violation, self._weights, visits, self.n_replace)]
+
+    def _from_ideal(self, F: Floats, feasible: Mask) -> Floats:
+        """The feasible rows measured from the best values seen. The others compare by violation."""
+        P = np.zeros(F.shape)
+        if feasible.any():
+            F = F[feasible]
+            self._ideal = np.minimum(self._ideal, F.min(axis=0))
+            P[feasible] = scale_by(F, self._ideal, front_span(F, self._ideal) if self.scale else 1)
+        return P

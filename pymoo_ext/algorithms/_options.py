@@ -1,0 +1,52 @@
+"""Checks of the options that every algorithm takes."""
+
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+from pymoo.core.duplicate import DuplicateElimination
+from pymoo.core.population import Population
+from pymoo.core.sampling import Sampling
+
+from pymoo_ext._checks import check_instance, check_matrix, suggest
+from pymoo_ext.operators._mating import ExactDuplicateElimination
+
+# What pymoo's Algorithm takes, in its constructor or from minimize().
+RUN_OPTIONS = (
+    "termination",
+    "seed",
+    "archive",
+    "callback",
+    "verbose",
+    "save_history",
+    "return_least_infeasible",
+    "evaluator",
+    "output",
+    "display",
+)
+
+
+def refuse_unknown(owner: str, given: Collection[str], allowed: Collection[str]) -> None:
+    """pymoo swallows keywords that it does not know; we raise."""
+    for key in given:
+        if key not in allowed:
+            raise TypeError(
+                f"{owner} takes no argument {key!r}.{suggest(key, allowed)} "
+                f"It takes: {', '.join(allowed)}."
+            )
+
+
+def check_sampling(sampling: Any) -> Any:
+    """A pymoo sampling, a population, a matrix of first members, or None."""
+    if sampling is None or isinstance(sampling, Sampling | Population):
+        return sampling
+    if isinstance(sampling, np.ndarray | list | tuple):
+        return check_matrix("sampling", np.atleast_2d(sampling)).copy()
+    return check_instance("sampling", sampling, Sampling)
+
+
+def check_duplicates(value: Any) -> DuplicateElimination | None:
+    """The duplicate elimination that ``eliminate_duplicates=`` asks for, or None."""
+    if isinstance(value, bool):
+        return ExactDuplicateElimination() if value else None
+    return check_instance("eliminate_duplicates", value, DuplicateElimination)

@@ -1,0 +1,15 @@
+"""Mutations, matings and donor pools, for our algorithms and for the stock ones."""
+
+from pymoo_ext.operators._differential import DEMating
+from pymoo_ext.operators._donors import DiversityEnhancedDonors, LocalDominanceDonors
+from pymoo_ext.operators._dynamic import DynamicMutation, TrackProgress
+from pymoo_ext.operators._genetic import GeneticMating
+
+__all__ = [
+    "DEMating",
+    "DiversityEnhancedDonors",
+    "DynamicMutation",
+    "GeneticMating",
+    "LocalDominanceDonors",
+    "TrackProgress",
+]

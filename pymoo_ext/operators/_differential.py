@@ -1,0 +1,113 @@
+"""Differential evolution as a pymoo mating."""
+
+import numpy as np
+from pymoo.core.mutation import Mutation
+from pymoo.core.problem import Problem
+from pymoo.operators.crossover.dex import DE_REPAIRS
+
+from pymoo_ext._checks import Floats, Indices, check_choice, check_instance, check_real
+from pymoo_ext.operators._donors import DonorPool
+from pymoo_ext.operators._mating import ArrayMating
+from pymoo_ext.operators._parents import Parents, draw_distinct
+from pymoo_ext.pareto._ranking import best_rows
+
+# Each strategy's number of random donors.
+_STRATEGIES = {"rand/1": 3, "best/1": 2, "current-to-best/2": 2, "best/2": 4, "rand/2": 5}
+_BOUND_REPAIRS = ("clip", "bounce-back", "midway", "rand-init")
+
+
+class DEMating(ArrayMating):
+    """Differential evolution: a mutant for each member, then binomial crossover with that member.
+
+    The strategies are the five of Qu and Suganthan (2010), section 2. With x the member, a to e
+    distinct donors other than x, and best a random non-dominated member, the mutant is
+
+    - ``"rand/1"``: a + F (b - c)
+    - ``"best/1"``: best + F (a - b)
+    - ``"current-to-best/2"``: x + F (best - x) + F (a - b)
+    - ``"best/2"``: best + F (a - b) + F (c - d)
+    - ``"rand/2"``: a + F (b - c) + F (d - e)
+
+    A population too small to supply the donors is an error. A fixed variable keeps its value. The
+    host algorithm's ``repair`` is applied to the children. Takes O(n_var) time a child.
+
+    Args:
+        strategy: One of the above.
+        F: The scale factor, in (0, 2].
+        CR: The chance that a variable comes from the mutant. One always does.
+        donors: A donor pool. By default the whole population.
+        bound_repair: A variable that leaves its bounds is put on the bound (``"clip"``), halfway
+            (``"midway"``) or at random (``"bounce-back"``) between the bound and the member's
+            value, or anywhere inside (``"rand-init"``).
+        mutation: A pymoo mutation to apply to the children.
+
+    Example:
+        >>> from pymoo.algorithms.moo.nsga2 import NSGA2
+        >>> from pymoo.optimize import minimize
+        >>> from pymoo.problems import get_problem
+        >>> algorithm = NSGA2(pop_size=20, mating=DEMating("best/1", CR=0.3))
+        >>> minimize(get_problem("zdt1"), algorithm, ("n_gen", 5), seed=1).F.shape[1]
+        2
+    """
+
+    def __init__(
+        self,
+        strategy: str = "rand/1",
+        *,
+        F: float = 0.5,
+        CR: float = 0.2,
+        donors: DonorPool | None = None,
+        bound_repair: str = "clip",
+        mutation: Mutation | None = None,
+    ) -> None:
+        super().__init__()
+        self.strategy = check_choice("strategy", strategy, _STRATEGIES)
+        self.F = check_real("F", F, 0, 2, open_low=True)
+        self.CR = check_real("CR", CR, 0, 1)
+        self.donors: DonorPool = check_instance("donors", donors, DonorPool, DonorPool())
+        self.bound_repair = check_choice("bound_repair", bound_repair, _BOUND_REPAIRS)
+        self.mutation = check_instance("mutation", mutation, Mutation)
+
+    def _check(self, problem: Problem, pop_size: int) -> None:
+        super()._check(problem, pop_size)
+        least = _STRATEGIES[self.strategy] + 1
+        if pop_size < least:
+            raise ValueError(
+                f"pop_size must be at least {least} for strategy {self.strategy!r}, got {pop_size}"
+            )
+
+    def _breed(self, parents: Parents, targets: Indices) -> Floats:
+        rng, x = parents.random_state, parents.X[targets]
+        donors = self._draw_donors(parents, targets)
+        if self.strategy.startswith("rand"):
+            base, donors = donors[0], donors[1:]
+        else:
+            best = best_rows(*parents.outcome)
+            base = parents.X[rng.choice(best, len(x))] if len(best) else x
+            if self.strategy.startswith("current"):
+                base = x + self.F * (base - x)
+        mutants = base + self.F * (donors[::2] - donors[1::2]).sum(axis=0)
+
+        children = binomial_crossover(rng, x, mutants, self.CR)
+        low, high = parents.problem.bounds()
+        if self.bound_repair != "clip":
+            children = DE_REPAIRS[self.bound_repair](children, x, low, high, random_state=rng)
+        return parents.mutate(self.mutation, children.clip(low, high))
+
+    def _draw_donors(self, parents: Parents, targets: Indices) -> Floats:
+        """The donors' variables, indexed by donor, child and variable."""
+        k = _STRATEGIES[self.strategy]
+        members, extra = self.donors._donors(parents, k + 1)
+        vectors = np.concatenate([parents.X[members], extra])
+        position = np.full(len(parents.pop), len(vectors))
+        position[members] = np.arange(len(members))
+        return vectors[draw_distinct(parents.random_state, len(vectors), k, position[targets]).T]
+
+
+def binomial_crossover(
+    random_state: np.random.Generator, x: Floats, mutants: Floats, CR: float | Floats
+) -> Floats:
+    """Take each variable from the mutant with chance ``CR``, and one of each row for certain."""
+    take = random_state.random(x.shape) < CR
+    take[np.arange(len(x)), random_state.integers(x.shape[1], size=len(x))] = True
+    return np.where(take, mutants, x)

@@ -1,0 +1,16 @@
+"""Survivals, for ``survival=`` of our algorithms and of the stock ones that take it."""
+
+from pymoo_ext.survival._hypervolume import HypervolumeSurvival, TreeDensitySurvival
+from pymoo_ext.survival._ibea import IBEASurvival
+from pymoo_ext.survival._pruning import DPASurvival, DPBSurvival, DPCSurvival
+from pymoo_ext.survival._tchebycheff import TchebycheffSurvival
+
+__all__ = [
+    "DPASurvival",
+    "DPBSurvival",
+    "DPCSurvival",
+    "HypervolumeSurvival",
+    "IBEASurvival",
+    "TchebycheffSurvival",
+    "TreeDensitySurvival",
+]
