@@ -125,8 +125,8 @@ class CEC2007(Benchmark):
     objective. The numbers of variables are the competition's.
 
     Args:
-        instance: "oka2", "sympart", "s_zdt1", "s_zdt2", "s_zdt4", "r_zdt4" or "s_zdt6" with two
-            objectives; "s_dtlz2", "r_dtlz2", "s_dtlz3", "wfg1", "wfg8" or "wfg9" with three or five.
+        instance: "oka2", "sympart", "s_zdt1", "s_zdt2", "s_zdt4", "r_zdt4" or "s_zdt6" with 2
+            objectives; "s_dtlz2", "r_dtlz2", "s_dtlz3", "wfg1", "wfg8" or "wfg9" with 3 or 5.
         n_obj: The number of objectives; by default the least that the problem has.
         variant: "code" behaves as the program that the entrants ran. "report" follows the
             organisers' report, which differs on OKA2, SYMPART, the ZDT problems and R_DTLZ2.

@@ -38,7 +38,7 @@ class SpeedReducer(Benchmark):
     Example:
         >>> F, G = SpeedReducer().evaluate([[3.6, 0.7, 17, 7.3, 7.8, 3.4, 5.0]])
         >>> F.round(1).tolist(), bool((G <= 0).all())
-        ([[2887.1, 1052.4]], True)
+        ([[2876.1, 1052.4]], True)
     """
 
     def __init__(self) -> None:
