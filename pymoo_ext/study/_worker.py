@@ -66,9 +66,19 @@ def execute(job: Job, seed: int) -> bytes | Failure:
         with seeded(seed), offline(), warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("default")
             warnings.simplefilter("ignore", DeprecationWarning)
-            return _run(private_copy(job, job.problem), seed, caught)
+            return _run(_own_job(job), seed, caught)
     except (Exception, SystemExit) as error:
         return Failure.of(error)
+
+
+def _own_job(job: Job) -> Job:
+    own = private_copy(job, job.problem)
+    # A copied archive shares its attributes, and one that follows a dynamic problem's clock
+    # must follow the copy that this run advances.
+    for name, value in getattr(own.algorithm.archive, "__dict__", {}).items():
+        if value is job.problem:
+            setattr(own.algorithm.archive, name, own.problem)
+    return own
 
 
 def _run(job: Job, seed: int, caught: list[warnings.WarningMessage]) -> bytes:
@@ -103,7 +113,7 @@ def _run(job: Job, seed: int, caught: list[warnings.WarningMessage]) -> bytes:
     valid = np.isfinite(F).all(axis=1)
     messages = list(dict.fromkeys(str(warning.message) for warning in caught))[:_MAX_WARNINGS]
     if not valid.all():
-        messages.append("points with a NaN or infinite objective were left out of the result")
+        messages.insert(0, "points with a NaN or infinite objective were left out of the result")
     info = {
         "algorithm": job.algorithm_name,
         "problem": job.problem_name,
