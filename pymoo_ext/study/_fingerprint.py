@@ -120,7 +120,7 @@ def _attributes(value: Any) -> dict[str, Any]:
 
 def _defaults(kind: type) -> dict[str, Any]:
     """Each constructor argument of a class and of its bases, with its default."""
-    found = {}
+    found: dict[str, Any] = {}
     for base in reversed(kind.__mro__):
         for name in ("__new__", "__init__"):
             method = getattr(base, name)

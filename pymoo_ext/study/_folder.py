@@ -10,7 +10,7 @@ import tempfile
 import time
 import uuid
 import weakref
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
@@ -30,6 +30,15 @@ def check_name(kind: str, name: Any) -> str:
     if not name.strip() or re.search(r"[\x00-\x1f\x7f\ud800-\udfff]", name):
         raise ValueError(f"{kind} names must be one line of visible text, got {name!r}")
     return str(name)
+
+
+def check_known(kind: str, name: Any, known: Collection[str]) -> str:
+    """Return ``name`` if the study has an algorithm or a problem of that name."""
+    if not isinstance(name, str) or name not in known:
+        raise ValueError(
+            f"the study has no {kind} {name!r}. It has {', '.join(map(repr, known)) or 'none'}."
+        )
+    return name
 
 
 def file_name(name: str) -> str:

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import median
+from typing import TypeVar
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from pymoo_ext._checks import Floats
 from pymoo_ext.study._folder import Folder, read_json
 from pymoo_ext.study._run import Run
 
+T = TypeVar("T")
 Key = tuple[str, str, int]  # algorithm, problem, seed
 
 # A last generation may overshoot a budget. Up to this ratio, budgets count as equal.
@@ -25,7 +27,35 @@ class Results:
     failures: dict[Key, tuple[str, str]] = field(default_factory=dict)
     damaged: dict[Key, Path] = field(default_factory=dict)
     true_fronts: dict[str, Floats] = field(default_factory=dict)
+    # Every name in the folder, in order, whether or not it has runs here.
     algorithms: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+
+    def by_problem(self) -> dict[str, dict[str, list[Run]]]:
+        """The finished runs of each algorithm on each problem."""
+        groups: dict[str, dict[str, list[Run]]] = {}
+        for run in self.runs.values():
+            groups.setdefault(run.problem, {}).setdefault(run.algorithm, []).append(run)
+        return groups
+
+    def only(self, algorithms: list[str], problems: list[str], seeds: set[int] | None) -> "Results":
+        """These algorithms, problems and seeds (None for all), in the order given."""
+        column = {name: i for i, name in enumerate(algorithms)}
+        row = {name: i for i, name in enumerate(problems)}
+
+        def kept(items: dict[Key, T]) -> dict[Key, T]:
+            keys = [key for key in items if key[0] in column and key[1] in row]
+            keys.sort(key=lambda key: (row[key[1]], column[key[0]], key[2]))
+            return {key: items[key] for key in keys if seeds is None or key[2] in seeds}
+
+        return Results(
+            kept(self.runs),
+            kept(self.failures),
+            kept(self.damaged),
+            self.true_fronts,
+            list(dict.fromkeys([*algorithms, *self.algorithms])),
+            list(dict.fromkeys([*problems, *self.problems])),
+        )
 
 
 def read_results(folder: Folder) -> Results:
@@ -33,7 +63,7 @@ def read_results(folder: Folder) -> Results:
     index = folder.index()
     if index is None:
         raise FileNotFoundError(f"{folder.path} is not a study: it has no study.json")
-    results = Results(algorithms=index["algorithms"])
+    results = Results(algorithms=index["algorithms"], problems=index["problems"])
     for problem in index["problems"]:
         record = folder.read_problem(problem)
         if record is not None and record["front"] is not None:
@@ -60,6 +90,15 @@ def _read_failure(path: Path) -> tuple[str, str]:
     return failure.get("error", "the record of the error is damaged"), failure.get("traceback", "")
 
 
+def package_versions(results: Results) -> dict[str, list[str]]:
+    """The versions of each package that made some run."""
+    versions = defaultdict(set)
+    for run in results.runs.values():
+        for package, version in run.versions.items():
+            versions[package].add(version)
+    return {package: sorted(seen) for package, seen in versions.items()}
+
+
 def _runs(count: int) -> str:
     return f"{count} run{'s' * (count != 1)}"
 
@@ -75,12 +114,9 @@ def notes(results: Results) -> list[str]:
 
     runs = results.runs.values()
     budgets: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
-    versions = defaultdict(set)
     for run in runs:
         if run.n_eval is not None:
             budgets[run.problem][run.algorithm].append(run.n_eval)
-        for package, version in run.versions.items():
-            versions[package].add(version)
     for problem, counts in budgets.items():
         typical = {algorithm: median(n_evals) for algorithm, n_evals in counts.items()}
         if max(typical.values()) > _EQUAL_BUDGETS * min(typical.values()):
@@ -89,18 +125,13 @@ def notes(results: Results) -> list[str]:
     empty = Counter((run.algorithm, run.problem) for run in runs if not (run.CV <= 0).any())
     for (algorithm, problem), count in empty.items():
         found.append(f"{_runs(count)} of {algorithm} on {problem} found no feasible point.")
-    warned = Counter(
-        (run.algorithm, run.problem, text) for run in runs for text in run.warnings[-1:]
-    )
-    first: dict[tuple[str, str], str] = {}
-    totals: Counter[tuple[str, str]] = Counter()
-    for (algorithm, problem, text), count in warned.items():
-        first.setdefault((algorithm, problem), text)
-        totals[algorithm, problem] += count
-    for (algorithm, problem), text in first.items():
-        count = totals[algorithm, problem]
-        found.append(f"{_runs(count)} of {algorithm} on {problem} gave a warning, such as: {text}")
-    for package, seen in versions.items():
+    warned = defaultdict(list)
+    for run in runs:
+        if run.warnings:
+            warned[run.algorithm, run.problem].append(run.warnings[0])
+    for (algorithm, problem), messages in warned.items():
+        found.append(f"{_runs(len(messages))} of {algorithm} on {problem} warned: {messages[0]}")
+    for package, seen in package_versions(results).items():
         if len(seen) > 1:
-            found.append(f"Runs were made with {package} {' and '.join(sorted(seen))}.")
+            found.append(f"Runs were made with {package} {' and '.join(seen)}.")
     return found

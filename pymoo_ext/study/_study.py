@@ -1,44 +1,273 @@
-"""A study's results."""
+"""The object through which a study's results are read."""
 
-from collections.abc import Iterator
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
+from numpy.typing import ArrayLike
 
-from pymoo_ext.study._folder import Folder, PathLike
+from pymoo_ext._checks import Floats
+from pymoo_ext.study._external import store_fronts
+from pymoo_ext.study._folder import Folder, PathLike, check_known
+from pymoo_ext.study._front_plots import draw_attainment, draw_fronts
+from pymoo_ext.study._html import check_page_path
+from pymoo_ext.study._indicators import Measure, median_run, yardstick
+from pymoo_ext.study._plan import check_seeds
+from pymoo_ext.study._report import write_report
 from pymoo_ext.study._results import notes, read_results
 from pymoo_ext.study._run import Run
+from pymoo_ext.study._scores import Scores
+from pymoo_ext.study._scoring import flatten, score_runs
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 class Study:
-    """The stored runs of a comparison."""
+    """The stored runs of a comparison. ``compare`` returns one, and ``Study.load`` reads one.
+
+    Iterating gives each finished ``Run``, by problem, algorithm and seed. Loading checks every
+    run file, and needs neither the algorithms nor the problems.
+
+    Args:
+        out: The folder to open, or to start an empty study in for ``add``. Without it, results
+            last as long as the object does.
+
+    Example:
+        >>> study = Study()
+        >>> study.add("A", "beam", [[[1, 4], [2, 2], [4, 1]]])
+        >>> study.add("B", "beam", [[[3, 3]]])
+        >>> study.score("hv", ref_points=[5, 5], scale=False).values
+          algorithm problem  seed  value
+        0         A    beam     1   11.0
+        1         B    beam     1    4.0
+    """
+
+    def __init__(self, out: PathLike | None = None) -> None:
+        self._folder = Folder(out)
+        if self._folder.index() is None:
+            with self._folder.writing():
+                pass
+        self._results = read_results(self._folder)
 
     @classmethod
-    def _of(cls, folder: Folder) -> "Study":
+    def _of(cls, folder: Folder, results: Any = None) -> "Study":
         study = cls.__new__(cls)
-        study._results = read_results(folder)
+        study._folder, study._results = folder, results or read_results(folder)
         return study
 
     @classmethod
     def load(cls, out: PathLike) -> "Study":
-        """Read the study in the folder ``out``."""
-        return cls._of(Folder(out))
+        """Read the study in the folder ``out``, even while it runs. Damaged runs draw a warning.
+
+        Raises:
+            FileNotFoundError: If the folder holds no study.
+            ValueError: If a newer release wrote it, in a format that this one does not know.
+        """
+        study = cls._of(Folder(out))
+        for path in study._results.damaged.values():
+            warnings.warn(f"{path} is damaged, and is left out.", stacklevel=2)
+        return study
 
     def __iter__(self) -> Iterator[Run]:
         return iter(self._results.runs.values())
 
-    def run(self, algorithm: str, problem: str, seed: int) -> Run:
-        """One run."""
-        return self._results.runs[algorithm, problem, seed]
+    def __repr__(self) -> str:
+        counts = f"{len(self._results.runs)} finished and {len(self._results.failures)} failed runs"
+        return f"<Study of {self.algorithms} on {self.problems}: {counts}>"
 
     @property
-    def notes(self) -> list[str]:
-        """What could make the comparison misleading."""
-        return notes(self._results)
+    def path(self) -> Path | None:
+        """The study's folder, or None if it was given none."""
+        return None if self._folder.temporary else self._folder.path
+
+    @property
+    def algorithms(self) -> list[str]:
+        """The algorithms that have finished runs, in the order in which they were given."""
+        return sorted({run.algorithm for run in self}, key=self._results.algorithms.index)
+
+    @property
+    def problems(self) -> list[str]:
+        """The problems that have finished runs, in the order in which they were given."""
+        return list(dict.fromkeys(run.problem for run in self))
 
     @property
     def runs(self) -> pd.DataFrame:
-        """One row a finished run."""
-        rows = [(r.algorithm, r.problem, r.seed, r.n_eval, r.time, len(r.front)) for r in self]
-        return pd.DataFrame(
-            rows, columns=["algorithm", "problem", "seed", "n_eval", "time", "n_points"]
+        """One row a finished run: algorithm, problem, seed, n_eval, time, n_points and cv.
+
+        ``n_points`` is the size of its front, and ``cv`` its least constraint violation.
+        """
+        rows = [
+            (*key, run.n_eval, run.time, len(run.front), min(run.CV, default=None))
+            for key, run in self._results.runs.items()
+        ]
+        columns = ["algorithm", "problem", "seed", "n_eval", "time", "n_points", "cv"]
+        table = pd.DataFrame(rows, columns=columns)
+        return table.astype({"n_eval": "Int64", "time": float, "cv": float})
+
+    @property
+    def failures(self) -> pd.DataFrame:
+        """One row a failed run: algorithm, problem, seed, error and traceback."""
+        rows = [(*key, *failure) for key, failure in self._results.failures.items()]
+        return pd.DataFrame(rows, columns=["algorithm", "problem", "seed", "error", "traceback"])
+
+    @property
+    def notes(self) -> list[str]:
+        """What could mislead: damaged, failed or infeasible runs, unequal budgets or versions."""
+        return notes(self._results)
+
+    def run(self, algorithm: str, problem: str, seed: int) -> Run:
+        """One finished run."""
+        if (algorithm, problem, seed) not in self._results.runs:
+            check_known("algorithm", algorithm, self._results.algorithms)
+            check_known("problem", problem, self._results.problems)
+            raise ValueError(f"{algorithm!r} has no finished run on {problem!r} with seed {seed!r}")
+        return self._results.runs[algorithm, problem, seed]
+
+    def true_front(self, problem: str) -> Floats | None:
+        """The stored true front of a problem, or None if none is known."""
+        front = self._results.true_fronts.get(
+            check_known("problem", problem, self._results.problems)
         )
+        return None if front is None else front.copy()
+
+    def select(
+        self,
+        *,
+        algorithms: Iterable[str] | None = None,
+        problems: Iterable[str] | None = None,
+        seeds: int | Iterable[int] | None = None,
+    ) -> "Study":
+        """A view of some of the runs, in the order given. ``seeds`` is as for ``compare``."""
+
+        def chosen(kind: str, names: Iterable[str] | None, known: list[str]) -> list[str]:
+            names = known if names is None else [names] if isinstance(names, str) else names
+            return [check_known(kind, name, known) for name in names]
+
+        results = self._results.only(
+            chosen("algorithm", algorithms, self._results.algorithms),
+            chosen("problem", problems, self._results.problems),
+            None if seeds is None else set(check_seeds(seeds)),
+        )
+        return self._of(self._folder, results)
+
+    def add(
+        self,
+        algorithm: str,
+        problem: str,
+        fronts: ArrayLike | Iterable[ArrayLike],
+        *,
+        seeds: Iterable[int] | None = None,
+        n_eval: int | None = None,
+    ) -> None:
+        """Store another tool's results in the study's folder, as runs of ``algorithm``.
+
+        Adding the same fronts again changes nothing; other fronts for stored seeds are refused.
+
+        Args:
+            algorithm: A name for the tool or its algorithm.
+            problem: A problem of the study, or a new name.
+            fronts: One matrix a run, as ``read_fronts`` gives, or a single matrix. Objectives
+                are minimised, and every point counts as feasible.
+            seeds: A number for each run; by default 1, 2 and so on.
+            n_eval: The evaluations that each run used, if known.
+        """
+        results = self._results
+        for run in store_fronts(self._folder, algorithm, problem, fronts, seeds, n_eval):
+            results.runs[algorithm, problem, run.seed] = run
+            results.damaged.pop((algorithm, problem, run.seed), None)
+        algorithms = list(dict.fromkeys([*results.algorithms, algorithm]))
+        self._results = results.only(
+            algorithms, list(dict.fromkeys([*results.problems, problem])), None
+        )
+
+    def score(
+        self,
+        indicator: str | Measure | Mapping[str, Callable[[Floats], float]] = "hv",
+        *,
+        fronts: ArrayLike | Mapping[str, ArrayLike] | None = None,
+        ref_points: ArrayLike | Mapping[str, ArrayLike] | None = None,
+        scale: bool = True,
+        name: str | None = None,
+        maximise: bool | None = None,
+    ) -> Scores:
+        """Compute an indicator from the front of each run.
+
+        The built-in indicators see objectives scaled so that the reference front spans [0, 1].
+        That front is the one given, else the true one, else that of all runs together;
+        ``Scores.basis`` says which. A run with no feasible point gets the worst possible score.
+        Hypervolume is estimated where five or more objectives make the exact value slow.
+
+        Args:
+            indicator: ``"hv"``, ``"igd+"``, ``"igd"``, ``"gd"`` or ``"eps+"``. Or a function of
+                an unscaled front, such as a pymoo indicator; or a dict of those by problem name,
+                which leaves out the problems that it lacks.
+            fronts: Reference fronts by problem name, or one for all.
+            ref_points: Hypervolume's reference points in the objectives' own units, by problem
+                name or one for all. The default is 1.1 after scaling.
+            scale: Whether a built-in indicator sees scaled objectives.
+            name: What tables and plots call the indicator.
+            maximise: Whether larger is better. Required with a function.
+
+        Warns:
+            UserWarning: If an algorithm's hypervolume is 0 in all of its runs on a problem.
+        """
+        scores = score_runs(self._results, indicator, name, maximise, fronts, ref_points, scale)
+        for note in scores.notes:
+            warnings.warn(note, stacklevel=2)
+        return scores
+
+    def plot_fronts(
+        self, problem: str, *, seed: int | None = None, true_front: ArrayLike | None = None
+    ) -> "Figure":
+        """Draw each algorithm's front: that of its median run by IGD+, or that of one seed."""
+        runs = self._runs_on(problem)
+        ruler = yardstick("igd+", flatten(runs), self._results, true_front, None, True)
+        chosen = {
+            name: median_run(group, ruler) if seed is None else self.run(name, problem, seed)
+            for name, group in runs.items()
+        }
+        fronts = {name: run.front for name, run in chosen.items()}
+        return draw_fronts(fronts, ruler.true_front, problem, self.algorithms)
+
+    def plot_attainment(self, problem: str, *, true_front: ArrayLike | None = None) -> "Figure":
+        """Each algorithm's best, median and worst attainment surface, for two objectives."""
+        runs = self._runs_on(problem)
+        if (n_obj := flatten(runs)[0].F.shape[1]) != 2:
+            raise ValueError(f"attainment plots need 2 objectives, and {problem!r} has {n_obj}")
+        ruler = yardstick("igd+", flatten(runs), self._results, true_front, None, True)
+        fronts = {name: [run.front for run in group] for name, group in runs.items()}
+        return draw_attainment(fronts, ruler.true_front, problem, self.algorithms)
+
+    def report(
+        self,
+        path: PathLike,
+        *,
+        indicators: Sequence[str | Scores] = ("hv", "igd+"),
+        title: str = "Comparison of algorithms",
+        **options: Any,
+    ) -> Path:
+        """Write one self-contained HTML file with the notes, tables, tests and plots.
+
+        Args:
+            path: The file to write, ending in .html.
+            indicators: Names of built-in indicators, or what ``score`` returned.
+            title: The page's heading.
+            **options: Those of ``Scores.table``: ``baseline``, ``statistic``, ``test``,
+                ``correction``, ``alpha`` and ``digits``.
+
+        Returns:
+            The path of the file.
+        """
+        target = check_page_path(path)
+        given = [indicators] if isinstance(indicators, str | Scores) else indicators
+        scores = [
+            s if isinstance(s, Scores) else self.score(s) for s in given if self._results.runs
+        ]
+        return write_report(self, target, title, scores, options)
+
+    def _runs_on(self, problem: str) -> dict[str, list[Run]]:
+        groups = self._results.by_problem()
+        return groups[check_known("problem", problem, groups)]

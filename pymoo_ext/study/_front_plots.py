@@ -1,0 +1,163 @@
+"""Plots in objective space, one panel an algorithm: fronts and attainment surfaces."""
+
+from collections.abc import Mapping, Sequence
+from math import ceil
+from typing import TYPE_CHECKING, Any
+
+import moocore
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pymoo_ext._checks import Floats, check_matrix
+from pymoo_ext.study._canvas import GREY, LITERAL, label, legend, new_figure, style, tidy
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_COLUMNS = 4
+# More marks than this go into a vector file as a bitmap, to keep it small.
+_MAX_VECTOR_MARKS = 300
+
+
+def plot_fronts(
+    fronts: Mapping[str, ArrayLike],
+    true_front: ArrayLike | None = None,
+    *,
+    title: str | None = None,
+) -> "Figure":
+    """Draw each front in a panel of its own, all on the same scale.
+
+    Two or three objectives give a scatter plot. Any other number gives parallel coordinates, with
+    each objective scaled to [0, 1] over all panels. A front may be empty.
+
+    Args:
+        fronts: Names and fronts, one point a row.
+        true_front: Points to draw in grey behind each front.
+        title: A heading for the figure.
+
+    Returns:
+        A matplotlib figure; write it with ``savefig``.
+
+    Example:
+        >>> figure = plot_fronts({"A": [[0, 1], [1, 0]], "B": [[0.6, 0.6]]})
+        >>> [ax.get_title() for ax in figure.axes]
+        ['A', 'B']
+    """
+    if not isinstance(fronts, Mapping) or not fronts:
+        raise TypeError("fronts must be a dict {name: front} with at least one front")
+    matrices = {str(name): check_matrix(f"fronts[{name!r}]", F) for name, F in fronts.items()}
+    truth = None if true_front is None else check_matrix("true_front", true_front)
+    widths = sorted({F.shape[1] for F in [*matrices.values(), truth] if F is not None})
+    if len(widths) > 1:
+        raise ValueError(f"all fronts must have the same number of objectives, got {widths}")
+    return draw_fronts(matrices, truth, title, list(matrices))
+
+
+def draw_fronts(
+    fronts: Mapping[str, Floats], truth: Floats | None, title: str | None, order: Sequence[str]
+) -> "Figure":
+    """``plot_fronts`` for checked arrays, with the colours of the algorithms in ``order``."""
+    low, high = _extent([*fronts.values(), truth])
+    n_obj = len(low)
+    figure, axes = _panels(list(fronts), title, three_d=n_obj == 3)
+    for ax, (name, F) in zip(axes, fronts.items(), strict=True):
+        colour = style(name, order)["color"]
+        if n_obj in (2, 3):
+            _frame(ax, truth, low, high)
+            ax.plot(*F.T, "o", color=colour, markersize=2.5, rasterized=len(F) > _MAX_VECTOR_MARKS)
+        else:
+            if truth is not None:
+                _parallel(ax, (truth - low) / (high - low), GREY)
+            _parallel(ax, (F - low) / (high - low), colour)
+        if not len(F):
+            ax.annotate("no feasible point", (0.5, 0.5), xycoords="axes fraction", ha="center")
+    return figure
+
+
+def attainment_surfaces(fronts: Sequence[Floats]) -> dict[str, Floats]:
+    """The corners of the regions that one run, half the runs and all runs reach."""
+    found = [F for F in fronts if len(F)]
+    levels = {"best": 1, "median": ceil(len(fronts) / 2), "worst": len(fronts)}
+    sets = np.repeat(np.arange(len(found)), [len(F) for F in found])
+    surfaces = {}
+    for name, level in levels.items():
+        if level <= len(found):  # A run without a feasible point reaches nothing.
+            percentile = 100 * (level - 0.5) / len(found)
+            corners = moocore.eaf(np.vstack(found), sets, percentiles=[percentile])[:, :2]
+            surfaces[name] = corners[np.argsort(corners[:, 0])]
+    return surfaces
+
+
+def draw_attainment(
+    runs: Mapping[str, Sequence[Floats]], truth: Floats | None, title: str, order: Sequence[str]
+) -> "Figure":
+    """The best, median and worst attainment surface of each algorithm, for two objectives."""
+    from matplotlib.lines import Line2D
+
+    looks: dict[str, dict[str, Any]] = {
+        "best": {"linewidth": 0.8, "linestyle": "-", "alpha": 0.55},
+        "median": {"linewidth": 1.8, "linestyle": "-"},
+        "worst": {"linewidth": 1.0, "linestyle": ":"},
+    }
+    low, high = _extent([*(F for fronts in runs.values() for F in fronts), truth])
+    far = high + (high - low)
+    figure, axes = _panels(list(runs), title, three_d=False)
+    for ax, (name, fronts) in zip(axes, runs.items(), strict=True):
+        _frame(ax, truth, low, high)
+        for level, corners in attainment_surfaces(fronts).items():
+            steps = np.vstack([[corners[0, 0], far[1]], corners, [far[0], corners[-1, 1]]])
+            ax.step(*steps.T, where="post", color=style(name, order)["color"], **looks[level])
+    keys = [Line2D([], [], color="black", **look) for look in looks.values()]
+    legend(figure, keys, list(looks), loc="outside lower center", ncols=3)
+    return figure
+
+
+def _extent(fronts: Sequence[Floats | None]) -> tuple[Floats, Floats]:
+    points = np.vstack([F for F in fronts if F is not None])
+    if not len(points):
+        return np.zeros(points.shape[1]), np.ones(points.shape[1])
+    low, high = points.min(axis=0), points.max(axis=0)
+    room = np.where(high > low, 0.0, np.maximum(np.abs(low) / 10, 0.5))
+    return low - room, high + room
+
+
+def _panels(names: Sequence[str], title: str | None, three_d: bool) -> tuple["Figure", list[Any]]:
+    rows = ceil(len(names) / _COLUMNS)
+    columns = ceil(len(names) / rows)
+    figure = new_figure(max(2.9 * columns, 4), 2.7 * rows + 0.5)
+    if title is not None:
+        figure.suptitle(label(title, 20 + 20 * columns), fontsize=11, **LITERAL)
+    options: dict[str, Any] = {"projection": "3d", "computed_zorder": False} if three_d else {}
+    axes = [figure.add_subplot(rows, columns, i + 1, **options) for i in range(len(names))]
+    for ax, name in zip(axes, names, strict=True):
+        tidy(ax, name)
+    return figure, axes
+
+
+def _frame(ax: Any, truth: Floats | None, low: Floats, high: Floats) -> None:
+    """Limits, labels and the true front, in two or three dimensions."""
+    margin = 0.05 * (high - low)
+    for i, axis in enumerate("xyz"[: len(low)]):
+        limits = (low[i] - margin[i], high[i] + margin[i])
+        ax.set(**{f"{axis}lim": limits, f"{axis}label": f"f{i + 1}"})
+    ax.locator_params(nbins=4)
+    if len(low) == 3:
+        ax.view_init(25, 45)
+        ax.set_box_aspect(None, zoom=0.82)
+        ax.tick_params(labelsize=7, pad=-1)
+        ax.xaxis.labelpad = ax.yaxis.labelpad = ax.zaxis.labelpad = -3
+    if truth is not None:
+        ax.plot(*truth.T, ".", color=GREY, markersize=2, rasterized=len(truth) > _MAX_VECTOR_MARKS)
+
+
+def _parallel(ax: Any, scaled: Floats, colour: str) -> None:
+    from matplotlib.collections import LineCollection
+
+    n_obj = scaled.shape[1]
+    # One objective has no second axis to run to, so it is drawn as a short dash.
+    x = np.arange(1, n_obj + 1) if n_obj > 1 else np.array([0.8, 1.2])
+    lines = [np.column_stack(np.broadcast_arrays(x, row)) for row in scaled]
+    bitmap = len(lines) > _MAX_VECTOR_MARKS
+    ax.add_collection(LineCollection(lines, colors=colour, lw=0.6, alpha=0.6, rasterized=bitmap))
+    ax.set(xlim=(0.7, n_obj + 0.3), ylim=(-0.05, 1.05), xlabel="Objective", ylabel="Scaled value")
+    ax.set_xticks(range(1, n_obj + 1, ceil(n_obj / 10)))
