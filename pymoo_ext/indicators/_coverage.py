@@ -10,14 +10,14 @@ _LEAF_PAIRS = 4096
 
 
 def _covers(a: Floats, b: Floats, weak: bool) -> Mask:
-    nowhere_worse = (a <= b).all(axis=-1)
+    nowhere_worse = np.asarray((a <= b).all(axis=-1))
     return nowhere_worse if weak else nowhere_worse & (a < b).any(axis=-1)
 
 
 def _covered(A: Floats, B: Floats, weak: bool) -> Mask:
     """Which points of B some point of A covers. The corners of A's box settle most of them."""
     if len(A) == 1 or len(A) * len(B) <= _LEAF_PAIRS:
-        return _covers(A[:, None], B, weak).any(axis=0)
+        return np.asarray(_covers(A[:, None], B, weak).any(axis=0))
     low, high = A.min(axis=0), A.max(axis=0)
     covered, possible = _covers(high, B, weak), _covers(low, B, weak)
     for half in np.array_split(A[:, (high - low).argmax()].argsort(), 2):

@@ -32,8 +32,8 @@ class SpeedReducer(Benchmark):
 
     The variables are the face width, the tooth module, the number of teeth (continuous here), and
     the lengths and then the diameters of the two shafts. The constraints are not rescaled. The
-    misprints of Hernández-Díaz et al. (2011) in the third and the last, each of which leaves no
-    feasible point, are corrected. The front is a numerical one.
+    misprints of Hernández-Díaz et al. (2011) in the third and the last are corrected.
+    The front is a numerical one.
 
     Example:
         >>> F, G = SpeedReducer().evaluate([[3.6, 0.7, 17, 7.3, 7.8, 3.4, 5.0]])

@@ -106,7 +106,7 @@ def dtlz7(n: int | None, n_obj: int) -> Floats:
 
 def wfg_scales(n_obj: int) -> Floats:
     """The extent of a WFG front in each objective: 2, 4, 6, ..."""
-    return 2.0 * np.arange(1, n_obj + 1)
+    return np.arange(2, 2 * n_obj + 1, 2, dtype=float)
 
 
 @_cached

@@ -1,7 +1,7 @@
 """Write the optimal designs of the welded beam and the speed reducer to pymoo_ext/problems/data.
 
-The ε-constraint method: the least f1 under a cap on f2, by SLSQP from several starts. A coarse
-pass finds the curve's shape, and a second places the caps at equal steps along it.
+The ε-constraint method: the least f1 under a cap on f2, by SLSQP from several starts. The gap
+between two designs is halved until the design in the middle lies on the line that joins them.
 
 Run as ``python -m tests.problems.compute_fronts``.
 """
@@ -13,7 +13,8 @@ from scipy.optimize import minimize
 
 from pymoo_ext.problems import get_problem
 
-N_COARSE, N_DESIGNS = 60, 500
+# Both are shares of the front's range.
+TOLERANCE, LONGEST_GAP = 2e-6, 0.05
 # SLSQP may overstep a constraint by a rounding error, so it is asked to stay just inside.
 MARGIN = 1e-10
 
@@ -55,22 +56,23 @@ class Solver:
         feasible = [u for u in [*ends, *guesses] if slack(u).min() >= -MARGIN / 2]
         return min(feasible, key=lambda u: self.values(u)[objective])
 
-    def sweep(self, caps, start, n_random):
-        """Under rising caps each solution is a feasible start for the next."""
-        solutions = [start]
-        for cap in caps:
-            solutions.append(self.least(0, cap, solutions[-1:], n_random))
-        return np.array(solutions[1:])
+    def between(self, cheap, dear, span):
+        """The designs to put between two optimal ones, in order of f1."""
+        first, last = self.values(np.array([cheap, dear]))[:, :2]
+        middle = self.least(0, (first[1] + last[1]) / 2, [dear], 2)
+        chord, offset = (last - first) / span, (self.values(middle)[:2] - first) / span
+        length = np.linalg.norm(chord)
+        if length < LONGEST_GAP and abs(np.linalg.det([chord, offset])) <= TOLERANCE * length:
+            return []
+        return [*self.between(cheap, middle, span), middle, *self.between(middle, dear, span)]
 
 
 def optimal_designs(problem):
     solver = Solver(problem)
-    ends = [solver.least(objective, np.inf, [], 20) for objective in (1, 0)]
-    low, high = solver.values(np.array(ends))[:, 1]
-    F = solver.values(solver.sweep(np.geomspace(low, high, N_COARSE), ends[0], 5))[:, :2]
-    steps = np.linalg.norm(np.diff(F, axis=0, prepend=F[:1]) / np.ptp(F, axis=0), axis=1)
-    caps = np.interp(np.linspace(0, steps.sum(), N_DESIGNS), steps.cumsum(), F[:, 1])
-    X = solver.design(solver.sweep(caps, ends[0], 1))[::-1]
+    cheap, dear = (solver.least(objective, np.inf, [], 20) for objective in (0, 1))
+    dear = solver.least(0, solver.values(dear)[1], [dear], 5)
+    span = np.ptp(solver.values(np.array([cheap, dear]))[:, :2], axis=0)
+    X = solver.design(np.array([cheap, *solver.between(cheap, dear, span), dear]))
     return np.hstack([problem.evaluate(X)[0], X])
 
 
