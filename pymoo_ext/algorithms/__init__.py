@@ -21,8 +21,10 @@ The DE options, of the algorithms of Ao, of Arias Montaño et al. and of Qu and 
 Any other keyword is an error.
 """
 
+from pymoo_ext.algorithms._abyss import AbYSS
 from pymoo_ext.algorithms._ao2012 import DPA, DPB, DPC, HDPC, PR, SP
 from pymoo_ext.algorithms._arias_montano import MODELDSS
+from pymoo_ext.algorithms._epsilon_moea import EpsilonMOEA
 from pymoo_ext.algorithms._ibea import IBEA
 from pymoo_ext.algorithms._li2012 import DNMOEAHI
 from pymoo_ext.algorithms._moead_de import MOEADDE
@@ -41,4 +43,6 @@ __all__ = [
     "MOEADDE",
     "PR",
     "SP",
+    "AbYSS",
+    "EpsilonMOEA",
 ]

@@ -1,0 +1,144 @@
+"""Nebro et al. (2008): archive-based hybrid scatter search."""
+
+from typing import Any
+
+import numpy as np
+from pymoo.core.crossover import Crossover
+from pymoo.core.mutation import Mutation
+from pymoo.core.population import Population
+from pymoo.core.problem import Problem
+from pymoo.operators.crossover.sbx import SBX
+
+from pymoo_ext._checks import Floats, check_instance, check_int
+from pymoo_ext._core.columns import (
+    as_population,
+    join,
+    new_population,
+    read_outcome,
+    read_variables,
+)
+from pymoo_ext.algorithms._loop import Loop
+from pymoo_ext.algorithms._reference_sets import ReferenceSets, beats
+from pymoo_ext.operators._genetic import paper_mutation
+from pymoo_ext.operators._mating import repaired
+from pymoo_ext.operators._parents import Parents
+from pymoo_ext.pareto._ranking import best_rows
+from pymoo_ext.survival import DPASurvival
+
+# New solutions favour the least used of this many parts of each variable's range.
+_N_SUBRANGES = 4
+
+
+class AbYSS(Loop):
+    """AbYSS, the scatter search of Nebro et al. (2008), as Li et al. (2012) compare with it.
+
+    Two small reference sets, one of good and one of diverse solutions, are crossed in pairs, and
+    each child is improved by one mutation. When no new pair is left, the sets are rebuilt from the
+    good solutions, the archive and new ones. The population is that archive: the non-dominated
+    points of all evaluations, pruned by crowding distance. So ``survival=`` is refused.
+
+    A generation is one batch of solutions together with their mutants, and its size varies; stop
+    by ``n_eval`` to compare fairly. Needs bounds. A child costs two evaluations and time linear in
+    the reference sets.
+
+    Args:
+        pop_size: The size of the archive.
+        pool_size: How many solutions the reference sets are chosen from.
+        ref_set_size: The size of each reference set, at most half of ``pool_size``.
+        crossover: Of two parents. By default SBX with probability 1 and index 20.
+        mutation: By default polynomial mutation of 1 / n_var of the variables, with index 20.
+        **options: The common options of ``pymoo_ext.algorithms``.
+
+    Example:
+        >>> from pymoo.optimize import minimize
+        >>> from pymoo.problems import get_problem
+        >>> res = minimize(get_problem("zdt1"), AbYSS(), ("n_eval", 1000), seed=1)
+        >>> res.algorithm.evaluator.n_eval
+        1000
+    """
+
+    def __init__(
+        self,
+        pop_size: int = 100,
+        *,
+        pool_size: int = 20,
+        ref_set_size: int = 10,
+        crossover: Crossover | None = None,
+        mutation: Mutation | None = None,
+        **options: Any,
+    ) -> None:
+        super().__init__(check_int("pop_size", pop_size), **options)
+        self.ref_set_size = check_int("ref_set_size", ref_set_size, 2)
+        self.pool_size = check_int("pool_size", pool_size, 2 * ref_set_size)
+        self.crossover = check_instance("crossover", crossover, Crossover, SBX(prob=1.0, eta=20))
+        if self.crossover.n_parents != 2:
+            raise ValueError(f"crossover must take 2 parents, got {self.crossover.n_parents}")
+        self.mutation = check_instance("mutation", mutation, Mutation, paper_mutation())
+
+    def _prepare(self, problem: Problem) -> None:
+        self._uses = np.zeros((problem.n_var, _N_SUBRANGES))
+
+    def _initialize_infill(self) -> Population:
+        return self._sample(self.pool_size)
+
+    def _start(self, pop: Population) -> None:
+        self._sets: ReferenceSets | None = None
+        self._to_improve, self._improved = pop, pop[:0]
+        self._update_archive(pop)
+
+    def _propose(self) -> Population:
+        """Solutions and their mutants. A mutant needs only the variables, so one batch serves."""
+        pairs = [] if self._sets is None else self._sets.take_new_pairs()
+        if self._sets is not None and len(pairs):
+            mates = Parents(self.problem, self._sets.members(), self.random_state, self)
+            X = mates.cross(self.crossover, np.array(pairs))
+        else:
+            if self._sets is not None:
+                self._to_improve = self._sets.members()[: self._sets.n_good]
+                self._improved = self.pop[: self.pool_size // 2]
+                self._sets = None
+            n_held = len(self._to_improve) + len(self._improved)
+            X = self._random_variables(max(self.pool_size - n_held, 0))
+        parents = self._parents()
+        new = repaired(new_population(X), parents) if len(X) else as_population([])
+        originals = join(self._to_improve, new)
+        mutants = new_population(parents.mutate(self.mutation, read_variables(originals)))
+        self._batch_size = len(new) + len(originals)
+        return join(new, repaired(mutants, parents))
+
+    def _absorb(self, infills: Population) -> None:
+        self._update_archive(join(self.pop, infills))
+        if len(infills) != self._batch_size:  # cut short by the budget
+            return
+        both = join(self._to_improve, infills)
+        originals, mutants = np.split(np.arange(len(both)), 2)
+        F, violation = read_outcome(both)
+        coin = self.random_state.random(len(mutants)) < 0.5
+        better = beats(F[mutants], violation[mutants], F[originals], violation[originals])
+        worse = beats(F[originals], violation[originals], F[mutants], violation[mutants])
+        improved = both[np.where(better | (coin & ~worse), mutants, originals)]
+        if self._sets is None:
+            pool = join(improved, self._improved)
+            self._sets = ReferenceSets(pool, self.ref_set_size, *self.problem.bounds())
+        else:
+            self._sets.offer(improved)
+        self._to_improve = self._improved = both[:0]
+
+    def _update_archive(self, pool: Population) -> None:
+        best = best_rows(*read_outcome(pool))
+        front = pool[best] if len(best) else pool[:1]
+        keywords = self._parents().keywords
+        self.pop = DPASurvival().do(self.problem, front, n_survive=self.pop_size, **keywords)
+
+    def _random_variables(self, n: int) -> Floats:
+        """Each value from a subrange, whose weight is how often the others have been used."""
+        low, high = self.problem.bounds()
+        X = np.empty((n, len(low)))
+        for x in X:
+            weights = self._uses.sum(axis=1, keepdims=True) - self._uses
+            edges = np.cumsum(weights if weights.any() else weights + 1, axis=1)
+            choice, offset = self.random_state.random((2, len(low)))
+            part = (edges <= choice[:, None] * edges[:, -1:]).sum(axis=1)
+            self._uses[np.arange(len(low)), part] += 1
+            x[:] = low + (high - low) * (part + offset) / _N_SUBRANGES
+        return X

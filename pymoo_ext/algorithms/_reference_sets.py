@@ -1,0 +1,105 @@
+"""The two reference sets of AbYSS."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+from pymoo.core.individual import Individual
+from pymoo.core.population import Population
+
+from pymoo_ext._checks import Floats, Indices, Mask
+from pymoo_ext._core.columns import as_population, read_outcome, read_variables
+from pymoo_ext.pareto._neighbours import farthest_first, nearest_neighbours
+from pymoo_ext.pareto._ranking import strength_fitness
+from pymoo_ext.pareto._scaling import scale_to_unit
+
+
+def beats(F: Floats, violation: Floats, other_F: Floats, other_violation: Floats) -> Mask:
+    """Row by row: less violation, or feasible and dominating. A failed evaluation loses to any."""
+    dominates = (F <= other_F).all(axis=-1) & (F < other_F).any(axis=-1)
+    less = (violation < other_violation) | (np.isnan(other_violation) & ~np.isnan(violation))
+    return less | (dominates & (violation == 0) & (other_violation == 0))
+
+
+@dataclass
+class _Entry:
+    member: Individual
+    x: Floats  # scaled by the bounds
+    f: Floats
+    violation: float
+    distance: float = 0.0  # to the sets, when it joined the diverse one
+    combined: bool = False
+
+
+class ReferenceSets:
+    """A set of good solutions, and a set of solutions far from them and from each other."""
+
+    def __init__(self, pool: Population, size: int, low: Floats, high: Floats) -> None:
+        self._size = size
+        self._span = np.where(high > low, high - low, 1.0)
+        entries = self._entries(pool[_by_fitness(*read_outcome(pool))])
+        self._good: list[_Entry] = entries[:size]
+        self._diverse: list[_Entry] = []
+        order = farthest_first(np.array([e.x for e in entries]), min(2 * size, len(pool)), size)
+        for k in order[size:]:
+            self._offer_diverse(entries[k])
+
+    @property
+    def n_good(self) -> int:
+        return len(self._good)
+
+    def members(self) -> Population:
+        """The good solutions, then the diverse ones."""
+        return as_population([entry.member for entry in self._good + self._diverse])
+
+    def take_new_pairs(self) -> list[tuple[int, int]]:
+        """The pairs within each set that have a member not yet combined, indexing ``members``."""
+        entries = self._good + self._diverse
+        pairs = [
+            (a, b)
+            for places in (range(self.n_good), range(self.n_good, len(entries)))
+            for a, b in combinations(places, 2)
+            if not (entries[a].combined and entries[b].combined)
+        ]
+        for entry in entries:
+            entry.combined = True
+        return pairs
+
+    def offer(self, children: Population) -> None:
+        """Let each child displace the good members that it beats, or try for the diverse set."""
+        for child in self._entries(children):
+            F = np.array([entry.f for entry in self._good])
+            violation = np.array([entry.violation for entry in self._good])
+            own = np.array(child.violation)
+            if beats(F, violation, child.f, own).any():
+                self._offer_diverse(child)
+            elif not ((F == child.f).all(axis=1) & (violation == own)).any():
+                beaten = beats(child.f, own, F, violation)
+                self._good = [e for e, out in zip(self._good, beaten, strict=True) if not out]
+                if self.n_good < self._size:
+                    self._good.append(child)
+
+    def _offer_diverse(self, child: _Entry) -> None:
+        held = np.array([entry.x for entry in self._good + self._diverse])
+        child.distance = ((held - child.x) ** 2).sum(axis=1).min()
+        if len(self._diverse) < self._size:
+            self._diverse.append(child)
+            return
+        nearest = min(range(self._size), key=lambda k: self._diverse[k].distance)
+        if child.distance > self._diverse[nearest].distance:
+            self._diverse[nearest] = child
+
+    def _entries(self, pop: Population) -> list[_Entry]:
+        columns = zip(pop, read_variables(pop) / self._span, *read_outcome(pop), strict=True)
+        return [_Entry(*row) for row in columns]
+
+
+def _by_fitness(F: Floats, violation: Floats) -> Indices:
+    """Best first: by violation, then SPEA2's strength fitness, then distance to the nearest row."""
+    strength, gap = np.zeros((2, len(F)))
+    feasible = np.flatnonzero(violation == 0)
+    if len(feasible) > 1:
+        P = scale_to_unit(F[feasible])
+        strength[feasible] = strength_fitness(F[feasible])
+        gap[feasible] = np.linalg.norm(P - P[nearest_neighbours(P, 1)[:, 0]], axis=1)
+    return np.lexsort((-gap, strength, violation))
