@@ -36,7 +36,7 @@ class _FDA(Benchmark, DynamicTestProblem):
 
     def _evaluate(self, x: ArrayLike, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
         super()._evaluate(x, out)
-        out["time"] = np.full(len(out["F"]), float(self.time))
+        out["problem_time"] = np.full(len(out["F"]), float(self.time))
 
 
 class FDA1(_FDA):
@@ -44,7 +44,7 @@ class FDA1(_FDA):
 
     The optimum has x_i = sin(πt/2) for i > 1, and the front is f2 = 1 - sqrt(f1). The time is
     t = floor(tau / taut) / nt. pymoo's ``TimeSimulation`` callback adds 1 to ``tau`` after each
-    generation. Every evaluated individual carries its t as the attribute "time".
+    generation. Every evaluated individual carries its t as the attribute "problem_time".
 
     Args:
         n_var: The number of variables, at least 2.

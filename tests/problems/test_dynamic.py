@@ -13,9 +13,9 @@ def test_every_individual_carries_the_time_of_its_evaluation(kind):
     problem = kind(taut=2)
     assert isinstance(problem, DynamicTestProblem)
     result = minimize(problem, NSGA2(pop_size=12), ("n_gen", 6), callback=TimeSimulation(), seed=1)
-    assert len(set(result.pop.get("time"))) > 1
+    assert len(set(result.pop.get("problem_time"))) > 1
     for member in result.pop:
-        assert_allclose(kind(time=member.get("time")).evaluate(member.X), member.F)
+        assert_allclose(kind(time=member.get("problem_time")).evaluate(member.X), member.F)
 
 
 def test_every_period_is_equally_long():
