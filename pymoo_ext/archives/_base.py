@@ -32,7 +32,7 @@ class FrontArchive(Archive):
     """
 
     def __new__(cls: type[A], *args: Any, **kwargs: Any) -> A:
-        return np.empty(0, dtype=object).view(cls)
+        return as_population([]).view(cls)
 
     def __init__(self, *, problem: Problem | None = None) -> None:
         self._problem = check_instance("problem", problem, Problem)

@@ -9,7 +9,7 @@ from pymoo.core.problem import Problem
 from pymoo_ext._checks import Floats, Indices, check_int, check_real, check_vector
 from pymoo_ext.archives._base import FrontArchive
 from pymoo_ext.pareto._epsilon import divisions_for_capacity
-from pymoo_ext.pareto._grid import Grid, best_of_each_objective, fill_gaps, finest_grid, outline
+from pymoo_ext.pareto._grid import Grid, Outline, best_of_each_objective, fill_gaps, finest_grid
 
 # A finer grid is sought once the present one keeps less than this share of what it first kept.
 _REFINE_BELOW = 0.9
@@ -43,7 +43,7 @@ class BoxArchive(FrontArchive):
 
     def _forget(self) -> None:
         self._grid: Grid | None = None
-        self._outline: Floats | None = None
+        self._outline: Outline | None = None
         self._fitted_count = 0
 
     def _check(self, n_obj: int) -> None:
@@ -57,11 +57,11 @@ class BoxArchive(FrontArchive):
 
     def _keep(self, F: Floats, n_old: int) -> Indices:
         if self.capacity is None:
-            self._grid = self._follow(F)
+            self._grid = self._follow(F, n_old)
             return self._grid.select(F, self._implicit)
         if len(F) <= self.capacity:
             return np.arange(len(F))
-        grid, ends = self._follow(F), best_of_each_objective(F)[: self.capacity]
+        grid, ends = self._follow(F, n_old), best_of_each_objective(F)[: self.capacity]
         kept = grid.select(F, self._implicit, ends)
         if grid is not self._grid or not (
             _REFINE_BELOW * self._fitted_count <= len(kept) <= self.capacity
@@ -70,18 +70,20 @@ class BoxArchive(FrontArchive):
             self._grid, self._fitted_count = grid, len(kept)
         return fill_gaps(grid.scale(F), kept, self.capacity)
 
-    def _follow(self, F: Floats) -> Grid:
+    def _follow(self, F: Floats, n_old: int) -> Grid:
         """The present grid if it still suits the front, or else a new one."""
         old, n_obj = self._grid, F.shape[1]
-        self._outline = outline(F, self._outline)
+        earlier = self._outline
+        self._outline = Outline.of(F) if earlier is None else earlier.updated(F, len(F) - n_old)
+        ends = self._outline.points
         if self.ideal is None or self.nadir is None:
-            ideal, nadir = self._outline.min(axis=0), self._outline.max(axis=0)
+            ideal, nadir = ends.min(axis=0), ends.max(axis=0)
         else:
             ideal, nadir = np.full(n_obj, self.ideal), np.full(n_obj, self.nadir)
         if old is None:
             divisions = self.divisions or divisions_for_capacity(max(self.capacity or 0, 2), n_obj)
             return Grid(ideal, nadir, self._curvature(F, None), divisions)
-        F = np.concatenate([F, self._outline])
+        F = np.concatenate([F, ends])
         if old.covers(ideal, nadir) and self._curvature(F, old.curvature) == old.curvature:
             return old
         return Grid(ideal, nadir, self._curvature(F, None), old.divisions)
@@ -98,7 +100,7 @@ def check_one_of(**settings: Any) -> None:
 
 def _check_range(
     ideal: ArrayLike | None, nadir: ArrayLike | None
-) -> tuple[Floats, Floats] | tuple[None, None]:
+) -> tuple[Floats | None, Floats | None]:
     if ideal is None and nadir is None:
         return None, None
     given = f"got ideal={ideal!r} and nadir={nadir!r}"

@@ -48,7 +48,7 @@ def epsilon_filter(F: ArrayLike, eps: ArrayLike, implicit: bool = False) -> Indi
     widths = check_eps(eps, F.shape[1])
     if not check_bool("implicit", implicit):
         return filter_on_widths(F, widths, False)
-    front = np.flatnonzero(moocore.is_nondominated(F))
+    front = _non_dominated(F)
     return front[filter_on_widths(F[front], widths, True)]
 
 
@@ -119,23 +119,28 @@ def extra_objective(position: Floats) -> Floats:
 
 def select_boxes(F: Floats, boxes: Floats, score: Floats, implicit: bool) -> Indices:
     """Each box's row of least score, unless another dominates it: on boxes, or boxes and score."""
-    rows = np.arange(len(F))
-    if len(F) < 2:
-        return rows
-    if len(F) > _BLOCK:
-        blocks = [slice(start, start + _BLOCK) for start in range(0, len(F), _BLOCK)]
-        rows = np.concatenate([b.start + _best_of_each(F[b], boxes[b], score[b]) for b in blocks])
-        F, boxes, score = F[rows], boxes[rows], score[rows]
-    best = _best_of_each(F, boxes, score)
-    vectors = np.column_stack([boxes[best], score[best]]) if implicit else boxes[best]
-    return np.sort(rows[best[moocore.is_nondominated(vectors)]])
+    if len(F) <= _BLOCK:
+        return _select(F, boxes, score, implicit)
+    blocks = [slice(start, start + _BLOCK) for start in range(0, len(F), _BLOCK)]
+    rows = np.concatenate([b.start + _select(F[b], boxes[b], score[b], implicit) for b in blocks])
+    return rows[_select(F[rows], boxes[rows], score[rows], implicit)]
 
 
-def _best_of_each(F: Floats, boxes: Floats, score: Floats) -> Indices:
+def _select(F: Floats, boxes: Floats, score: Floats, implicit: bool) -> Indices:
     order = np.lexsort((score, *boxes.T))
     ordered, scores = boxes[order], score[order]
     leads = np.ones(len(order), dtype=bool)
     leads[1:] = (ordered[1:] != ordered[:-1]).any(axis=1)
     if (leads[:-1] & ~leads[1:] & (scores[:-1] == scores[1:])).any():
         order = np.lexsort((*F.T[::-1], score, *boxes.T))
-    return order[leads]
+    vectors = np.column_stack([ordered[leads], scores[leads]]) if implicit else ordered[leads]
+    return np.sort(order[leads][moocore.is_nondominated(vectors)])
+
+
+def _non_dominated(F: Floats) -> Indices:
+    """The distinct non-dominated rows. Where most are dominated, blocks are thinned first."""
+    if len(F) <= _BLOCK or moocore.is_nondominated(F[:_BLOCK]).mean() > 0.5:
+        return np.flatnonzero(moocore.is_nondominated(F))
+    blocks = [F[start : start + _BLOCK] for start in range(0, len(F), _BLOCK)]
+    rows = np.flatnonzero(np.concatenate([moocore.is_nondominated(block) for block in blocks]))
+    return rows[moocore.is_nondominated(F[rows])]

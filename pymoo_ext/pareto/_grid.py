@@ -15,6 +15,7 @@ _DRIFT = 0.05
 # The search for a grid takes this factor as its first step, and ends within _PRECISION.
 _STEP, _PRECISION = 1.02, 1.005
 _FEWEST_DIVISIONS = 0.5
+_MOST_DOUBTS = 100
 
 
 class Grid(NamedTuple):
@@ -60,16 +61,31 @@ class Grid(NamedTuple):
         return np.sort(np.concatenate([kept[~displaced], ends]))
 
 
-def outline(F: Floats, earlier: Floats | None) -> Floats:
-    """The points that give a front its range, among non-dominated ``F`` and an earlier outline.
+class Outline(NamedTuple):
+    """The points that give a front its range, whether an archive has kept them or not.
 
     The ε rules drop the ends of a front. A grid that followed only the points it kept would shrink,
-    drop the new ends, and shrink again.
+    drop the new ends, and shrink again. But a stray point from early in a run may never be
+    dominated, so an outline lapses once the front has long filled less than half of it.
     """
-    if earlier is not None:
-        F = np.concatenate([F, earlier])
-        F = F[moocore.is_nondominated(F)]
-    return F[np.concatenate([F.argmin(axis=0), F.argmax(axis=0)])]
+
+    points: Floats
+    n_doubts: int = 0  # newcomers since the front last filled half of it in every objective
+
+    @classmethod
+    def of(cls, F: Floats) -> "Outline":
+        """The outline of mutually non-dominated rows."""
+        return cls(F[np.concatenate([F.argmin(axis=0), F.argmax(axis=0)])])
+
+    def updated(self, F: Floats, n_new: int) -> "Outline":
+        """The outline once the front is ``F``, of which ``n_new`` rows are newcomers."""
+        own = Outline.of(F)
+        pool = np.concatenate([F, self.points])
+        both = Outline.of(pool[moocore.is_nondominated(pool)])
+        if (np.ptp(0.5 * own.points, axis=0) >= np.ptp(0.25 * both.points, axis=0)).all():
+            return both
+        n_doubts = self.n_doubts + n_new
+        return Outline(both.points, n_doubts) if n_doubts < _MOST_DOUBTS else own
 
 
 def best_of_each_objective(F: Floats) -> Indices:
