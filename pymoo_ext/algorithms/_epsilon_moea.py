@@ -1,0 +1,124 @@
+"""Deb, Mohan and Mishra (2005): a population that breeds with an ε archive."""
+
+from typing import Any
+
+import numpy as np
+from pymoo.core.crossover import Crossover
+from pymoo.core.mutation import Mutation
+from pymoo.core.population import Population
+from pymoo.core.problem import Problem
+from pymoo.operators.crossover.sbx import SBX
+from pymoo.util.archive import Archive
+
+from pymoo_ext._checks import Floats, Mask, check_instance, check_int
+from pymoo_ext._core.columns import join, new_population, read_outcome
+from pymoo_ext.algorithms._loop import Loop
+from pymoo_ext.archives import ImplicitEpsilonArchive
+from pymoo_ext.operators._genetic import paper_mutation
+from pymoo_ext.operators._mating import repaired
+from pymoo_ext.operators._parents import Parents
+from pymoo_ext.pareto._ranking import count_dominators
+
+
+class EpsilonMOEA(Loop):
+    """ε-MOEA of Deb, Mohan and Mishra (2005), with any archive. The archive is the result.
+
+    One parent wins a dominance tournament of two in the population, and the other is a random
+    member of the archive. Each child is offered to the archive. In the population it replaces a
+    random member that it dominates; failing that it is dropped if a member dominates it, and else
+    replaces a random member. Less constraint violation counts as dominance. That rule is the
+    selection, so ``survival=`` is refused. Needs bounds. A child costs one evaluation and O(m n)
+    time.
+
+    Args:
+        pop_size: The number of members.
+        archive: By default ``ImplicitEpsilonArchive(capacity=pop_size)``, the use that
+            Hernández-Díaz et al. (2011) propose. ``EpsilonArchive(eps)`` is the published form.
+        n_offsprings: Children evaluated as one batch, which pymoo counts as a generation. By
+            default ``pop_size``; 1 is the published steady state.
+        crossover: By default SBX with probability 1 and index 15.
+        mutation: By default polynomial mutation of 1 / n_var of the variables, with index 20.
+        **options: The common options of ``pymoo_ext.algorithms``.
+
+    Example:
+        >>> from pymoo.optimize import minimize
+        >>> from pymoo.problems import get_problem
+        >>> algorithm = EpsilonMOEA(archive=ImplicitEpsilonArchive(capacity=20))
+        >>> minimize(get_problem("dtlz2"), algorithm, ("n_gen", 10), seed=1).F.shape
+        (20, 3)
+    """
+
+    _reports_archive = True
+
+    def __init__(
+        self,
+        pop_size: int = 100,
+        *,
+        archive: Archive | None = None,
+        n_offsprings: int | None = None,
+        crossover: Crossover | None = None,
+        mutation: Mutation | None = None,
+        **options: Any,
+    ) -> None:
+        super().__init__(check_int("pop_size", pop_size), archive=archive, **options)
+        self._default_archive()
+        self.n_offsprings = check_int(
+            "n_offsprings", pop_size if n_offsprings is None else n_offsprings
+        )
+        self.crossover = check_instance("crossover", crossover, Crossover, SBX(prob=1.0, eta=15))
+        self.mutation = check_instance("mutation", mutation, Mutation, paper_mutation())
+
+    def _default_archive(self) -> None:
+        if self.archive is None:
+            self.archive = ImplicitEpsilonArchive(capacity=self.pop_size)
+
+    def _prepare(self, problem: Problem) -> None:
+        self._default_archive()  # minimize(archive=None) has removed it
+
+    def _start(self, pop: Population) -> None:
+        self.pop = pop
+        if len(pop) > self.pop_size:
+            order = np.argsort(count_dominators(_standing(pop)), kind="stable")
+            self.pop = pop[order[: self.pop_size]]
+
+    def _propose(self) -> Population:
+        rng, crossover = self.random_state, self.crossover
+        shape = (-(-self.n_offsprings // crossover.n_offsprings), crossover.n_parents)
+        standing = _standing(self.pop)
+        first, second = rng.integers(len(self.pop), size=(2, *shape))
+        chosen = self.pop[np.where(_dominates(standing[second], standing[first]), second, first)]
+        if len(self.archive):  # it is empty while every evaluation has failed
+            elite = self.archive.view(Population)
+            chosen[:, 1::2] = elite[rng.integers(len(elite), size=chosen[:, 1::2].shape)]
+
+        parents = Parents(self.problem, chosen.ravel(), rng, self)
+        # In random order, because a child takes after the parent in its own place.
+        matings = rng.permuted(np.arange(chosen.size).reshape(shape), axis=1)
+        X = parents.mutate(self.mutation, parents.cross(crossover, matings)[: self.n_offsprings])
+        return repaired(new_population(X), parents)
+
+    def _absorb(self, infills: Population) -> None:
+        members, standing = self.pop.copy(), _standing(join(self.pop, infills))
+        held, children = standing[: len(members)], standing[len(members) :]
+        draws = self.random_state.random(len(infills))
+        for child, own, draw in zip(infills.tolist(), children, draws.tolist(), strict=True):
+            better, worse = (own < held).any(axis=1), (own > held).any(axis=1)
+            places = np.flatnonzero(better & ~worse)
+            if len(places) == 0:
+                if (worse & ~better).any():
+                    continue
+                places = np.arange(len(members))
+            place = places[int(draw * len(places))]
+            members[place], held[place] = child, own
+        self.pop = members
+
+
+def _standing(pop: Population) -> Floats:
+    """Rows on which plain dominance puts feasible first, then less violation, and failed last."""
+    F, violation = read_outcome(pop)
+    F[violation != 0] = np.inf
+    return np.column_stack([F, np.nan_to_num(violation, nan=np.inf)])
+
+
+def _dominates(a: Floats, b: Floats) -> Mask:
+    return np.all(a <= b, axis=-1) & np.any(a < b, axis=-1)
