@@ -53,16 +53,18 @@ class ReferenceSets:
         return as_population([entry.member for entry in self._good + self._diverse])
 
     def take_new_pairs(self) -> list[tuple[int, int]]:
-        """The pairs within each set that have a member not yet combined, indexing ``members``."""
+        """The pairs within each set that have a member not yet combined, indexing ``members``.
+
+        A member counts as combined from its first pair on, as in jMetal. Forming all its pairs
+        keeps the sets busy for so long that they are never rebuilt, and the front narrows.
+        """
         entries = self._good + self._diverse
-        pairs = [
-            (a, b)
-            for places in (range(self.n_good), range(self.n_good, len(entries)))
-            for a, b in combinations(places, 2)
-            if not (entries[a].combined and entries[b].combined)
-        ]
-        for entry in entries:
-            entry.combined = True
+        pairs = []
+        for places in (range(self.n_good), range(self.n_good, len(entries))):
+            for a, b in combinations(places, 2):
+                if not (entries[a].combined and entries[b].combined):
+                    entries[a].combined = entries[b].combined = True
+                    pairs.append((a, b))
         return pairs
 
     def offer(self, children: Population) -> None:
