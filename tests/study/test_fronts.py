@@ -7,7 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pymoo_ext.study._fronts import FrontFile, FrontFileError, Options, read_fronts
+from pymoo_ext.study import read_fronts
+from pymoo_ext.study._fronts import FrontFile, FrontFileError, Options
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -67,7 +68,7 @@ def test_encodings(read, encoding):
 
 def test_names_in_a_code_page_ask_for_it(read):
     with pytest.raises(ValueError, match=r"not UTF-8.*encoding="):
-        read("coût,b\n1,2\n".encode("cp1252"), maximize="coût")
+        read("coût,b\n1,2\n".encode("cp1252"), maximise="coût")
 
 
 def test_utf16_without_a_mark(read):
@@ -114,14 +115,14 @@ def test_gaps_in_a_bare_csv_are_reported(read):
 
 def test_columns_by_name_and_position(read):
     content = "x1,Cost,gain\n9,1,0\n8,3,4\n"
-    assert read(content, columns=["gain", "cost"], maximize="gain") == [[[0, 1], [-4, 3]]]
-    assert read(content, columns=range(1, 3), maximize=[-1]) == [[[1, 0], [3, -4]]]
-    assert read(content, columns=[0, 1], maximize=True) == [[[-9, -1], [-8, -3]]]
+    assert read(content, columns=["gain", "cost"], maximise="gain") == [[[0, 1], [-4, 3]]]
+    assert read(content, columns=range(1, 3), maximise=[-1]) == [[[1, 0], [3, -4]]]
+    assert read(content, columns=[0, 1], maximise=True) == [[[-9, -1], [-8, -3]]]
 
 
 def test_numpy_header_gives_names(tmp_path):
     np.savetxt(tmp_path / "f", POINTS, header="cost gain")
-    [front] = read_fronts(tmp_path / "f", maximize="gain")
+    [front] = read_fronts(tmp_path / "f", maximise="gain")
     assert front.tolist() == [[a, -b] for a, b in POINTS]
 
 
@@ -142,7 +143,7 @@ def test_platemo_constraints(read):
 def test_moea_framework_row_layouts(read, n_constr, row):
     header = MOEA.format(n_constr) + "# Objective.2.Definition=Maximize\n"
     content = f"{header}//NFE=5\n{row}\n#\n//\n#\n{row}\n#\n"
-    assert read(content) == read(content, maximize="f2") == [[[0.1, -0.9]], [], [[0.1, -0.9]]]
+    assert read(content) == read(content, maximise="f2") == [[[0.1, -0.9]], [], [[0.1, -0.9]]]
 
 
 def test_moea_framework_before_version_5(read):
@@ -167,6 +168,9 @@ def test_moea_framework_constraints(read):
 REFUSED = [
     ("1 4\n2 2 7\n3 1\n", "line 2: the row has 3 values, but line 1 has 2"),
     ("1\n2 2\n3 1\n", "line 1: the row has 1 value,"),
+    ("n,a,b\nx,1\ny,2,2\nz,3,1\n", "line 2: the row has 2 values"),
+    ("x,1,4,7\ny,2,2\nz,3,1\n", "line 1: the row has 4 values"),
+    ("n,a,b\nx,,\ny,2,2\n", "line 2: column 'a' is empty"),
     ("1,4\n2,2\n3", "line 3: the row has 1 value,"),
     ("a,b\n0,5,1,5\n", "line 1: the header names 2 columns, but line 2 has 4"),
     ("a,b,c\n1,2\n3,4\n", "line 1: the header names 3 columns"),
@@ -234,8 +238,8 @@ def test_the_remedies_work(read):
         ({"columns": [0, "cost"]}, ValueError, "twice"),
         ({"columns": ["b"]}, ValueError, "2 columns are named 'b'"),
         ({"columns": []}, ValueError, "columns must"),
-        ({"columns": [0, 1], "maximize": 2}, ValueError, "is no objective"),
-        ({"maximize": [True, False]}, TypeError, "maximize must"),
+        ({"columns": [0, 1], "maximise": 2}, ValueError, "is no objective"),
+        ({"maximise": [True, False]}, TypeError, "maximise must"),
         ({"decimal": ";"}, ValueError, "decimal must"),
         ({"delimiter": "ab"}, ValueError, "delimiter must"),
         ({"encoding": "latin-99"}, ValueError, "encoding must"),

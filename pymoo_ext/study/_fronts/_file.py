@@ -26,12 +26,14 @@ class FrontFile:
         F: The objectives of every data row, with the maximised ones negated.
         sets: For each set, the indices of its feasible rows.
         signs: For each objective, -1 if it was negated and 1 if not.
+        names: For each objective, its name in the header, or "".
         notes: What the user should be told of how the file was read.
     """
 
     F: Floats
     sets: list[Indices]
     signs: Floats
+    names: list[str]
     notes: list[str]
     _table: Table
     _text: Text
@@ -78,14 +80,14 @@ def _read(text: Text, options: Options) -> FrontFile:
     columns = locate(table, options.columns) or (
         result.objectives if result else find_objectives(table, groups + constraints)
     )
-    maximized = columns if options.maximize is True else locate(table, options.maximize)
-    for column in set(maximized) - set(columns):
+    maximised = columns if options.maximise is True else locate(table, options.maximise)
+    for column in set(maximised) - set(columns):
         raise FrontFileError(f"{table.describe(column)} is to be maximised, but is no objective")
-    maximized = [*maximized, *(result.maximized if result else [])]
-    signs = np.array([-1.0 if column in maximized else 1.0 for column in columns])
+    maximised = [*maximised, *(result.maximised if result else [])]
+    signs = np.array([-1.0 if column in maximised else 1.0 for column in columns])
 
     values = _values(table, columns + constraints, options)
-    feasible = (values[:, len(columns) :] <= 0).all(axis=1)
+    feasible = np.asarray((values[:, len(columns) :] <= 0).all(axis=1))
     feasible[list(result.infeasible if result else [])] = False
     if not feasible.all():
         table.notes.append(
@@ -94,7 +96,8 @@ def _read(text: Text, options: Options) -> FrontFile:
     members = [np.array([i for i in rows if feasible[i]], dtype=np.intp) for rows in sets]
     # Adding zero turns -0.0 into 0.0.
     F = values[:, : len(columns)] * signs + 0.0
-    return FrontFile(F, members, signs, table.notes, table, text, options.split is False)
+    names = [table.name(column) for column in columns]
+    return FrontFile(F, members, signs, names, table.notes, table, text, options.split is False)
 
 
 def _group(table: Table, columns: Sequence[int]) -> list[list[int]]:

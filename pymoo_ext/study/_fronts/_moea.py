@@ -29,7 +29,7 @@ class ResultFile:
     table: Table
     sets: list[list[int]]
     objectives: list[int]
-    maximized: list[int]
+    maximised: list[int]
     infeasible: set[int]
 
 
@@ -62,12 +62,12 @@ def read_result_file(lines: Sequence[str], skip: Container[int]) -> ResultFile |
     if unclosed:
         table.notes.append(f"the entry at line {unclosed} has no closing '#' and was left out.")
     objectives = list(range(n_var, n_var + n_obj))
-    maximized = [column for i, column in enumerate(objectives, 1) if _is_maximized(keys, i)]
+    maximised = [column for i, column in enumerate(objectives, 1) if _is_maximised(keys, i)]
     infeasible: set[int] = set()
     for number, column in enumerate(range(n_var + n_obj, width), 1):
         definition, _ = keys.get(f"Constraint.{number}.Definition", ("", 0))
         infeasible |= _violators(table, column, definition)
-    return ResultFile(table, sets, objectives, maximized, infeasible)
+    return ResultFile(table, sets, objectives, maximised, infeasible)
 
 
 def _read_header(lines: Sequence[str]) -> dict[str, tuple[str, int]]:
@@ -107,7 +107,7 @@ def _read_entries(
     return rows, sets, opened
 
 
-def _is_maximized(keys: dict[str, tuple[str, int]], number: int) -> bool:
+def _is_maximised(keys: dict[str, tuple[str, int]], number: int) -> bool:
     definition, line = keys.get(f"Objective.{number}.Definition", ("Minimize", 0))
     match = _DEFINITION.fullmatch(definition)
     if not match or match[1] not in ("Minimize", "Maximize"):

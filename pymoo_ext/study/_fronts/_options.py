@@ -17,7 +17,7 @@ class Options:
         self,
         *,
         columns: Any = None,
-        maximize: Any = None,
+        maximise: Any = None,
         constraints: Any = None,
         group_by: Any = None,
         split: Any = None,
@@ -31,10 +31,10 @@ class Options:
         self.columns = check_columns("columns", columns)
         if columns is not None and not self.columns:
             raise ValueError(f"columns must name a column or more, got {columns!r}")
-        self.maximize: list[Column] | Literal[True] = (
+        self.maximise: list[Column] | Literal[True] = (
             True
-            if maximize is True
-            else check_columns("maximize", None if maximize is False else maximize)
+            if maximise is True
+            else check_columns("maximise", None if maximise is False else maximise)
         )
         self.constraints = check_columns("constraints", constraints)
         self.group_by = check_columns("group_by", group_by)

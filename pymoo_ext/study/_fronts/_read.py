@@ -16,7 +16,7 @@ def read_fronts(
     path: str | os.PathLike[str],
     *,
     columns: Columns = None,
-    maximize: Columns | bool = None,
+    maximise: Columns | bool = None,
     constraints: Columns = None,
     group_by: Columns = None,
     split: bool | None = None,
@@ -41,7 +41,7 @@ def read_fronts(
         path: The file.
         columns: The objectives, in the order wanted. By default, those that a MOEA Framework
             header declares, or else all columns but text and an index.
-        maximize: The columns to be maximised, or True for all objectives. They are returned
+        maximise: The columns to be maximised, or True for all objectives. They are returned
             negated, as are those that a MOEA Framework header declares as maximised.
         constraints: Columns in which a value above zero marks a row as infeasible. Such rows are
             left out, with a warning.
@@ -70,7 +70,7 @@ def read_fronts(
         >>> with tempfile.TemporaryDirectory() as folder:
         ...     path = pathlib.Path(folder, "designs.csv")
         ...     _ = path.write_text("design;cost;range\\nA;1,5;300\\nB;2,25;420\\n")
-        ...     [front] = read_fronts(path, maximize="range")
+        ...     [front] = read_fronts(path, maximise="range")
         >>> front.tolist()
         [[1.5, -300.0], [2.25, -420.0]]
     """
@@ -78,7 +78,7 @@ def read_fronts(
         raise TypeError(f"path must be the name of one file, got {path!r}")
     options = Options(
         columns=columns,
-        maximize=maximize,
+        maximise=maximise,
         constraints=constraints,
         group_by=group_by,
         split=split,

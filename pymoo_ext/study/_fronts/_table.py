@@ -11,7 +11,9 @@ from pymoo_ext.study._fronts._numbers import is_decorated, is_numeric, is_value
 from pymoo_ext.study._fronts._rows import SAMPLE, WHITESPACE, Row, split_line, split_rows
 
 _SUMMARY = re.compile(
-    r"(?:grand |sub)?(?:totals?|sum|summe|gesamt|mean|average|avg|median|std|stdev)\W*", re.I
+    r"(?:(?:grand |sub)?totals?|sum|summe|gesamt|mean|average|avg|median|std|stdev"
+    r"|min|minimum|max|maximum)\W*",
+    re.IGNORECASE,
 )
 
 
@@ -102,7 +104,7 @@ def _find_start(rows: Sequence[Row], delimiter: str, header: bool | None) -> int
 
     def is_title(row: Row) -> bool:
         begins_with_word = not is_value(row.cells[0]) and not is_decorated(row.cells[0])
-        return is_names(row) or (begins_with_word and row.used != width)
+        return is_names(row) or (begins_with_word and 0 in numeric and row.used != width)
 
     points = (i for i, row in enumerate(rows) if is_point(row))
     first = next(points, rows.index(sample[0]))
@@ -110,6 +112,8 @@ def _find_start(rows: Sequence[Row], delimiter: str, header: bool | None) -> int
         return first + 1
     headers = [i for i in range(first) if is_names(rows[i]) and rows[i].used > 1]
     start = headers[-1] + 1 if headers else 0
+    if headers and len(rows[start - 1].cells) == width:
+        return start
     while start < first and is_title(rows[start]):
         start += 1
     return start

@@ -79,6 +79,6 @@ def _read_bytes(path: Path, max_mb: float) -> bytes:
             data += chunk
             too_large = len(data) > limit
     if too_large:
-        fix = "Raise it with max_mb= if you have the memory: up to 50 times the file's size."
+        fix = "Raise it with max_mb= if you have the memory."
         raise FrontFileError(f"the file is larger than the limit of {max_mb:g} MB", fix=fix)
     return bytes(data)

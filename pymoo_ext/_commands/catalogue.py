@@ -1,0 +1,154 @@
+"""From names to algorithms, problems and archives."""
+
+import importlib
+import inspect
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from pymoo.core.algorithm import Algorithm
+from pymoo.core.problem import Problem
+
+from pymoo_ext._checks import check_int, suggest
+from pymoo_ext._commands.specs import Spec, blame, classes_of, load, look_up, make, parse
+
+# The modules of pymoo.algorithms.moo. Left out are PINSGA2, which asks questions as it runs, and
+# KGB, which needs scikit-learn.
+_STOCK = {
+    "age": ["AGEMOEA"],
+    "age2": ["AGEMOEA2"],
+    "cmopso": ["CMOPSO"],
+    "ctaea": ["CTAEA"],
+    "dnsga2": ["DNSGA2"],
+    "gde3": ["GDE3", "GDE3MNN", "GDE32NN", "GDE3PCD"],
+    "moead": ["MOEAD", "ParallelMOEAD"],
+    "mopso_cd": ["MOPSO_CD"],
+    "nsde": ["NSDE"],
+    "nsder": ["NSDER"],
+    "nsga2": ["NSGA2"],
+    "nsga3": ["NSGA3"],
+    "omni": ["OmniOptimizer"],
+    "rnsga2": ["RNSGA2"],
+    "rnsga3": ["RNSGA3"],
+    "rvea": ["RVEA"],
+    "sms": ["SMSEMOA"],
+    "spea2": ["SPEA2"],
+    "unsga3": ["UNSGA3"],
+}
+_POP_SIZE = 100
+
+
+def algorithm_modules() -> dict[str, str]:
+    """Each algorithm's name and the module to import it from."""
+    ours = dict.fromkeys(classes_of("pymoo_ext.algorithms"), "pymoo_ext.algorithms")
+    stock = {n: f"pymoo.algorithms.moo.{module}" for module, names in _STOCK.items() for n in names}
+    return ours | stock
+
+
+def problem(text: str) -> tuple[str, Problem]:
+    """A problem and its name in a study."""
+    from pymoo_ext.problems import get_problem
+    from pymoo_ext.study._isolation import offline
+
+    spec = parse(text)
+    with offline():
+        if spec.is_own:
+            return spec.name(), make(spec, load(spec), Problem)
+        try:
+            built = get_problem(spec.target, *spec.args, **spec.settings)
+        except Exception as error:
+            if isinstance(error, ValueError | TypeError) and spec.target in str(error):
+                raise
+            with blame(text):
+                raise
+    return spec.name(spec.target.lower()), built
+
+
+def algorithm(text: str, pop_size: int | None) -> tuple[str, Callable[[Problem], Algorithm]]:
+    """An algorithm's name in a study, and a function that makes it for a problem."""
+    spec = parse(text)
+    if spec.is_own:
+        name, value = spec.name(), load(spec)
+    else:
+        modules = algorithm_modules()
+        known = look_up("algorithm", spec.target, modules)
+        with blame(text):
+            name, value = spec.name(known), getattr(importlib.import_module(modules[known]), known)
+    sizable = isinstance(value, type) or (
+        inspect.isfunction(value) and "pop_size" in inspect.signature(value).parameters
+    )
+    sized = {"pop_size": pop_size} if pop_size and sizable and not spec.args else {}
+
+    def build(problem: Problem) -> Algorithm:
+        if isinstance(value, type) and issubclass(value, Algorithm):
+            if value.__module__.startswith("pymoo."):
+                return _stock(spec, value, sized | spec.settings, problem.n_obj)
+        elif inspect.isfunction(value) and _wants_problem(value, spec):
+            return make(replace(spec, args=[problem, *spec.args]), value, Algorithm, **sized)
+        return make(spec, value, Algorithm, **sized)
+
+    return name, build
+
+
+def _wants_problem(function: Callable[..., Any], spec: Spec) -> bool:
+    """Whether the first parameter is one that neither a default nor a setting fills."""
+    first = next(iter(inspect.signature(function).parameters.values()), None)
+    if first is None or first.kind not in (first.POSITIONAL_ONLY, first.POSITIONAL_OR_KEYWORD):
+        return False
+    filled = spec.args or first.name in ("pop_size", *spec.settings)
+    return first.name == "problem" or (first.default is first.empty and not filled)
+
+
+def _stock(spec: Spec, kind: type, settings: dict[str, Any], n_obj: int) -> Algorithm:
+    """Make one of pymoo's algorithms, which check no settings and swallow misspelt ones."""
+    from pymoo_ext._core.weights import even_weights
+
+    if spec.args:
+        raise ValueError(f"{spec.text}: give settings by name, as in {kind.__name__}(pop_size=50)")
+    keywords = {
+        name
+        for base in kind.__mro__[:-1]
+        for name, parameter in inspect.signature(base).parameters.items()
+        if parameter.kind == parameter.POSITIONAL_OR_KEYWORD
+    }
+    for key in sorted(settings.keys() - keywords):
+        raise ValueError(f"{kind.__name__} has no setting {key!r}.{suggest(key, keywords)}")
+    size = check_int(f"pop_size of {kind.__name__}", settings.get("pop_size", _POP_SIZE), 2)
+    settings = {
+        key: np.array(value, dtype=float) if key.startswith("ref_") else value
+        for key, value in settings.items()
+    }
+    if "ref_dirs" in inspect.signature(kind).parameters and "ref_dirs" not in settings:
+        settings["ref_dirs"] = even_weights(size, n_obj).copy()
+        if "pop_size" not in inspect.signature(kind).parameters:
+            settings.pop("pop_size", None)
+    if "pop_per_ref_point" in settings and "pop_size" not in spec.settings:
+        settings.pop("pop_size", None)
+    built = make(replace(spec, settings=settings), kind, Algorithm)
+    # With too few members to draw distinct parents from, pymoo's DE algorithms never return.
+    if size < (parents := getattr(getattr(built, "mating", None), "n_total_parents", 0)):
+        raise ValueError(f"{spec.text} needs a pop_size of at least {parents}, got {size}")
+    return built
+
+
+def archive(text: str, settings: dict[str, Any], signs: Any) -> Any:
+    """An archive for objectives that were multiplied by ``signs``."""
+    from pymoo.util.archive import Archive
+
+    from pymoo_ext._checks import check_vector
+
+    spec = parse(text)
+    for key in settings.keys() & spec.settings.keys():
+        raise ValueError(f"{text}: {key} is also given as an option")
+    for key in {"ref_point", "ideal", "nadir"} & spec.settings.keys():
+        spec.settings[key] = check_vector(key, spec.settings[key], len(signs)) * signs
+    if spec.is_own:
+        return make(spec, load(spec), Archive, **settings)
+    archives = classes_of("pymoo_ext.archives")
+    name = look_up("archive", spec.target, archives)
+    takes = list(inspect.signature(archives[name].__init__).parameters)[1:]
+    for key in sorted((settings | spec.settings).keys() - set(takes)):
+        listed = ", ".join(key for key in takes if key != "problem")
+        raise ValueError(f"{name} has no setting {key!r}. It takes: {listed}.")
+    return make(spec, archives[name], Archive, **settings)
