@@ -7,15 +7,17 @@ import sys
 import threading
 import time
 from collections import deque
-from collections.abc import Generator, Sequence
-from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, as_completed, wait
-from contextlib import suppress
+from collections.abc import Collection, Generator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, as_completed, wait
+from contextlib import ExitStack, suppress
 from typing import Any
 
 import cloudpickle
 import numpy as np
 from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
-from pymoo.core.problem import LoopedElementwiseEvaluation
+from joblib.externals.loky.process_executor import TerminatedWorkerError
+from pymoo.core.algorithm import Algorithm
+from pymoo.core.problem import LoopedElementwiseEvaluation, Problem
 from pymoo.parallelization import StarmapParallelization
 from pymoo.util.archive import Archive
 
@@ -79,7 +81,7 @@ def run_in_processes(tasks: Sequence[Task], n_jobs: int) -> Outcomes:
 
 def run_on(executor: Any, tasks: Sequence[Task]) -> Outcomes:
     """Run the tasks on a Dask client or a ``concurrent.futures`` executor, and leave it open."""
-    payloads = {job: _pack_with_code(job) for job in dict.fromkeys(job for job, _ in tasks)}
+    payloads = _pack_with_code(dict.fromkeys(job for job, _ in tasks))
     if hasattr(executor, "get_executor"):
         executor = executor.get_executor(pure=False)
     running: dict[Future, Task] = {}
@@ -96,7 +98,9 @@ def run_on(executor: Any, tasks: Sequence[Task]) -> Outcomes:
 def _outcome(future: Future) -> bytes | Failure:
     try:
         return future.result()
-    except (Exception, CancelledError) as error:  # The worker died, or could not load the job.
+    except TerminatedWorkerError as error:
+        return Failure("its process crashed or was killed, and died without a result", str(error))
+    except Exception as error:  # A remote worker died, or a worker could not load the job.
         return Failure.of(error)
 
 
@@ -122,14 +126,21 @@ def _rebuild_archive(kind: type, members: np.ndarray, settings: dict[str, Any]) 
     return archive
 
 
+def _share_attributes(wrapper: Any, attributes: dict[str, Any]) -> None:
+    wrapper.__dict__ = attributes
+
+
 class _Pickler(cloudpickle.Pickler):
-    """Mends the two stock classes that come out of a pickle unusable."""
+    """Mends the stock classes that come out of a pickle unusable."""
 
     def reducer_override(self, obj: Any) -> Any:
         if isinstance(obj, Archive) and type(obj).__reduce__ is np.ndarray.__reduce__:
             return _rebuild_archive, (type(obj), np.asarray(obj), vars(obj))
         if isinstance(obj, StarmapParallelization):  # Its pool stays behind.
             return LoopedElementwiseEvaluation, ()
+        if isinstance(obj, Problem | Algorithm) and "__super__" in vars(obj):
+            # A wrapper such as ConstraintsAsObjective has one __dict__ with what it wraps.
+            return object.__new__, (type(obj),), vars(obj), None, None, _share_attributes
         return super().reducer_override(obj)
 
 
@@ -145,23 +156,18 @@ def _pack(job: Job) -> bytes:
     return buffer.getvalue()
 
 
-def _pack_with_code(job: Job) -> bytes:
+def _pack_with_code(jobs: Collection[Job]) -> dict[Job, bytes]:
     """Pack the user's own modules too, where that works: a remote worker cannot import them."""
     registered = cloudpickle.list_registry_pickle_by_value()
-    modules = {
-        module
-        for name, module in list(sys.modules.items())
-        if getattr(module, "__name__", None) == name
-        and name not in registered
-        and str(getattr(module, "__file__", "")).endswith(".py")
-        and package_of(name) is None
-    }
-    for module in modules:
-        cloudpickle.register_pickle_by_value(module)
-    try:
-        with suppress(TypeError):
-            return _pack(job)
-    finally:
-        for module in modules:
-            cloudpickle.unregister_pickle_by_value(module)
-    return _pack(job)
+    payloads = {}
+    with ExitStack() as stack:
+        for name, module in list(sys.modules.items()):
+            names = getattr(module, "__dict__", {})
+            is_source = names.get("__name__") == name and str(names.get("__file__")).endswith(".py")
+            if is_source and name not in registered and package_of(name) is None:
+                cloudpickle.register_pickle_by_value(module)
+                stack.callback(cloudpickle.unregister_pickle_by_value, module)
+        for job in jobs:
+            with suppress(TypeError):
+                payloads[job] = _pack(job)
+    return {job: payloads.get(job) or _pack(job) for job in jobs}

@@ -249,7 +249,7 @@ class _Describer:
         if function.__defaults__ or function.__kwdefaults__:
             outer["defaults"] = [function.__defaults__, function.__kwdefaults__]
         for name in outer.keys() - names_written(code):
-            fields[name] = value = outer[name]
+            fields["variable code" if name == "code" else name] = value = outer[name]
             if isinstance(value, ModuleType) and package_of(value.__name__) is None:
                 fields |= {f"{name}.{n}": vars(value)[n] for n in names_used(code) & {*vars(value)}}
         return self.node("function", fields)

@@ -140,7 +140,7 @@ def _frame(ax: Any, truth: Floats | None, low: Floats, high: Floats) -> None:
     for i, axis in enumerate("xyz"[: len(low)]):
         limits = (low[i] - margin[i], high[i] + margin[i])
         ax.set(**{f"{axis}lim": limits, f"{axis}label": f"f{i + 1}"})
-    ax.locator_params(nbins=4)
+    ax.locator_params(nbins=4 if len(low) == 3 else 5)
     if len(low) == 3:
         ax.view_init(25, 45)
         ax.set_box_aspect(None, zoom=0.82)

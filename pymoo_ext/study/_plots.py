@@ -76,6 +76,7 @@ def convergence(
     values = np.concatenate(shown)
     if not maximise and len(values) and 0 < 20 * values.min() < values.max():
         ax.set_yscale("log")
+        ax.tick_params(axis="y", which="minor", labelleft=False)
     if lines:
         legend(ax, list(lines.values()), list(lines), loc="center left", bbox_to_anchor=(1, 0.5))
     ax.locator_params(axis="x", nbins=5)

@@ -144,6 +144,6 @@ class Run:
 
     @property
     def data(self) -> dict[str, Any]:
-        """What the algorithm's callback left in its ``data``, with arrays as lists."""
+        """What the callback kept in its ``data`` or in lists of numbers; arrays come as lists."""
         with zipfile.ZipFile(self._path) as file:
             return json.loads(file.read("data.json"))

@@ -46,11 +46,12 @@ def score_runs(
                 f"indicator must be one of {', '.join(map(repr, LABELS))}, a function of a front, "
                 f"or a dict of such functions by problem, got {indicator!r}"
             )
+        first = next(iter(functions.values()))
+        maximise = getattr(first, "higher_is_better", None) if maximise is None else maximise
         if maximise is None:
             raise TypeError("an indicator of your own needs maximise=True or maximise=False")
         if fronts is not None or ref_points is not None:
             raise TypeError("fronts and ref_points apply only to the built-in indicators")
-        first = next(iter(functions.values()))
         label = getattr(first, "__name__", type(first).__name__).replace("<lambda>", "Score")
         rulers = {
             problem: _custom(functions[problem]) for problem in groups if problem in functions

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+import scipy  # Its submodules load on first use, which spares worker processes scipy.stats.
 
 from pymoo_ext._checks import Floats
 
@@ -40,7 +40,7 @@ def summarise(sample: Floats) -> dict[str, float]:
 
 def superiority(a: Floats, b: Floats) -> float:
     """Vargha and Delaney's A12: the chance that a draw of ``a`` is the smaller; ties count half."""
-    ranks = stats.rankdata(np.concatenate([a, b]))
+    ranks = scipy.stats.rankdata(np.concatenate([a, b]))
     return float((ranks[len(a) :].mean() - (len(b) + 1) / 2) / len(a))
 
 
@@ -57,20 +57,23 @@ def two_sample(a: Floats, b: Floats, test: str, alpha: float) -> tuple[str, floa
         if (both == both[0]).all():
             return test, 1.0, False
         if test == "rank-sum":
-            return test, float(stats.mannwhitneyu(a, b).pvalue), superiority(a, b) > 0.5
+            return test, float(scipy.stats.mannwhitneyu(a, b).pvalue), superiority(a, b) > 0.5
         if test == "Kruskal-Wallis":
-            return test, float(stats.kruskal(a, b).pvalue), superiority(a, b) > 0.5
+            return test, float(scipy.stats.kruskal(a, b).pvalue), superiority(a, b) > 0.5
         # For two samples, ANOVA is Student's test.
-        p_value = float(stats.ttest_ind(a, b, equal_var=test != "Welch").pvalue)
+        p_value = float(scipy.stats.ttest_ind(a, b, equal_var=test != "Welch").pvalue)
     return test, 1.0 if np.isnan(p_value) else p_value, bool(a.mean() < b.mean())
 
 
 def _choose(a: Floats, b: Floats, alpha: float) -> str:
     """The procedure of Li et al. (2012), figure 6."""
     for sample in (a, b):
-        if np.ptp(sample) == 0 or stats.kstest(stats.zscore(sample, ddof=1), "norm").pvalue < alpha:
+        if (
+            np.ptp(sample) == 0
+            or scipy.stats.kstest(scipy.stats.zscore(sample, ddof=1), "norm").pvalue < alpha
+        ):
             return "Kruskal-Wallis"
-    return "Welch" if stats.levene(a, b, center="mean").pvalue < alpha else "ANOVA"
+    return "Welch" if scipy.stats.levene(a, b, center="mean").pvalue < alpha else "ANOVA"
 
 
 def holm(p_values: Floats) -> Floats:
@@ -109,15 +112,15 @@ class Friedman:
 def friedman(losses: pd.DataFrame, alpha: float) -> Friedman:
     """Rank the columns of ``losses``, one row a problem, smallest first."""
     n, k = losses.shape
-    ranks = stats.rankdata(losses.to_numpy(), axis=1)
+    ranks = scipy.stats.rankdata(losses.to_numpy(), axis=1)
     if (ranks == ranks[0, 0]).all():
         p_value = 1.0
     elif k == 2:
         first, second = (ranks == 1).sum(axis=0).tolist()
-        p_value = stats.binomtest(first, first + second).pvalue
+        p_value = scipy.stats.binomtest(first, first + second).pvalue
     else:
-        p_value = stats.friedmanchisquare(*ranks.T).pvalue
-    q = stats.studentized_range.ppf(1 - alpha, k, np.inf) / np.sqrt(2)
+        p_value = scipy.stats.friedmanchisquare(*ranks.T).pvalue
+    q = scipy.stats.studentized_range.ppf(1 - alpha, k, np.inf) / np.sqrt(2)
     mean_ranks = pd.Series(ranks.mean(axis=0), index=losses.columns, name="rank")
     critical = float(q * np.sqrt(k * (k + 1) / (6 * n)))
     return Friedman(mean_ranks.sort_values(kind="stable"), float(p_value), critical, n)

@@ -1,7 +1,7 @@
 """The object through which a study's results are read."""
 
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -16,7 +16,7 @@ from pymoo_ext.study._html import check_page_path
 from pymoo_ext.study._indicators import Measure, median_run, yardstick
 from pymoo_ext.study._plan import check_seeds
 from pymoo_ext.study._report import write_report
-from pymoo_ext.study._results import notes, read_results
+from pymoo_ext.study._results import Results, notes, read_results
 from pymoo_ext.study._run import Run
 from pymoo_ext.study._scores import Scores
 from pymoo_ext.study._scoring import flatten, score_runs
@@ -53,7 +53,7 @@ class Study:
         self._results = read_results(self._folder)
 
     @classmethod
-    def _of(cls, folder: Folder, results: Any = None) -> "Study":
+    def _of(cls, folder: Folder, results: Results | None = None) -> "Study":
         study = cls.__new__(cls)
         study._folder, study._results = folder, results or read_results(folder)
         return study
@@ -66,6 +66,8 @@ class Study:
             FileNotFoundError: If the folder holds no study.
             ValueError: If a newer release wrote it, in a format that this one does not know.
         """
+        if out is None:
+            raise TypeError("out must be the path of a folder, got None")
         study = cls._of(Folder(out))
         for path in study._results.damaged.values():
             warnings.warn(f"{path} is damaged, and is left out.", stacklevel=2)
@@ -185,7 +187,7 @@ class Study:
 
     def score(
         self,
-        indicator: str | Measure | Mapping[str, Callable[[Floats], float]] = "hv",
+        indicator: str | Measure | Mapping[str, Measure] = "hv",
         *,
         fronts: ArrayLike | Mapping[str, ArrayLike] | None = None,
         ref_points: ArrayLike | Mapping[str, ArrayLike] | None = None,
@@ -209,7 +211,8 @@ class Study:
                 name or one for all. The default is 1.1 after scaling.
             scale: Whether a built-in indicator sees scaled objectives.
             name: What tables and plots call the indicator.
-            maximise: Whether larger is better. Required with a function.
+            maximise: Whether larger is better. A function needs it, unless it is one of
+                ``pymoo_ext.indicators``.
 
         Warns:
             UserWarning: If an algorithm's hypervolume is 0 in all of its runs on a problem.

@@ -18,7 +18,6 @@ from pymoo_ext.study._folder import PathLike, write_atomically
 _LATEX = {
     **{char: f"\\{char}" for char in "&%$#_{}"},
     **{char: f"${char}$" for char in "<>|"},
-    **{char: f"{{{char}}}" for char in "[]*"},  # After \\, these would be read as its options.
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
     "^": r"\textasciicircum{}",
@@ -54,7 +53,8 @@ def _markdown(text: str) -> str:
 
 
 def _latex(text: str) -> str:
-    return re.sub(r"-(?=-)", "-{}", "".join(_LATEX.get(char, char) for char in text))
+    # An empty group keeps -- from becoming a dash, and a row's first [ or * from being an option.
+    return re.sub(r"(?<=-)(?=-)|^(?=[\[*])", "{}", "".join(_LATEX.get(c, c) for c in text))
 
 
 def _spreadsheet(cell: Any) -> Any:

@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import version
+from numbers import Real
 from typing import Any, TypeVar
 
 import numpy as np
@@ -73,11 +74,9 @@ def execute(job: Job, seed: int) -> bytes | Failure:
 
 def _own_job(job: Job) -> Job:
     own = private_copy(job, job.problem)
-    # A copied archive shares its attributes, and one that follows a dynamic problem's clock
-    # must follow the copy that this run advances.
-    for name, value in getattr(own.algorithm.archive, "__dict__", {}).items():
-        if value is job.problem:
-            setattr(own.algorithm.archive, name, own.problem)
+    if (archive := own.algorithm.archive) is not None:
+        # A copied archive shares its attributes: a truncation with state, or a dynamic problem.
+        vars(archive).update(copy.deepcopy(vars(archive), {id(job.problem): own.problem}))
     return own
 
 
@@ -103,6 +102,7 @@ def _run(job: Job, seed: int, caught: list[warnings.WarningMessage]) -> bytes:
             if len(history) > _MAX_SNAPSHOTS:
                 history, stride = history[::2], stride * 2
         generations, last = generations + 1, algorithm.n_iter
+    algorithm.result()
     seconds = time.perf_counter() - start
     n_eval = algorithm.evaluator.n_eval
     history = [*(entry for entry in history if entry[0] < n_eval), snapshot()]
@@ -118,7 +118,7 @@ def _run(job: Job, seed: int, caught: list[warnings.WarningMessage]) -> bytes:
         "algorithm": job.algorithm_name,
         "problem": job.problem_name,
         "seed": seed,
-        "n_eval": n_eval,
+        "n_eval": int(n_eval),
         "time": seconds,
         "versions": _versions(),
         "warnings": messages,
@@ -133,12 +133,21 @@ def _columns(population: Population | None, n_obj: int) -> tuple[Floats, Floats]
 
 
 def _data(callback: Any) -> dict[str, Any]:
-    """The ``data`` of a callback, and of those that it collects."""
-    data = getattr(callback, "data", None)
-    found = dict(data) if isinstance(data, Mapping) else {} if data is None else {"data": data}
+    """What a callback, and those that it collects, kept in ``data`` or in lists of numbers."""
+    found = {
+        name: value
+        for name, value in getattr(callback, "__dict__", {}).items()
+        if not name.startswith("_") and isinstance(value, list) and all(map(_is_numeric, value))
+    }
+    if isinstance(getattr(callback, "data", None), Mapping):
+        found |= callback.data
     for inner in getattr(callback, "callbacks", ()):
         found |= _data(inner)
     return found
+
+
+def _is_numeric(item: Any) -> bool:
+    return isinstance(item, Real) or (isinstance(item, np.ndarray) and item.dtype.kind in "biuf")
 
 
 @cache
