@@ -27,7 +27,8 @@ def even_weights(n: int, n_obj: int) -> Floats:
             divisions += 1
         weights = das_dennis(divisions, n_obj)
         if len(weights) < n:
-            inner = (das_dennis(divisions + 1, n_obj) + 1 / n_obj) / (divisions + 2)
+            finer = (divisions + 1) * das_dennis(divisions + 1, n_obj)
+            inner = (finer + 1 / n_obj) / (divisions + 2)
             candidates = np.vstack([weights, inner])
             weights = candidates[farthest_first(candidates, n, n_taken=len(weights))]
     weights.flags.writeable = False
