@@ -43,9 +43,11 @@ def fill(out, n_problems):
             study.add(algorithm, f"problem {problem}", fronts)
 
 
-def load_and_tabulate(out):
-    study = Study.load(out)
-    return study.runs, [str(study.score(name).table()) for name in ("hv", "igd+")]
+def load_and_tabulate(out, times):
+    for _ in range(times):
+        study = Study.load(out)
+        tables = [study.runs, *(str(study.score(name).table()) for name in ("hv", "igd+"))]
+    return tables
 
 
 def stored_runs():
@@ -54,7 +56,9 @@ def stored_runs():
         for n_problems in (4, 40):
             out = Path(scratch, str(n_problems))
             fill(out, n_problems)
-            seconds.append(best_time(partial(load_and_tabulate, out))[0])
+            # Timings of equal length meet the same noise, so the small study is read ten times.
+            times = 40 // n_problems
+            seconds.append(best_time(partial(load_and_tabulate, out, times))[0] / times)
         yield *seconds, seconds[1] / seconds[0]
 
 
