@@ -41,7 +41,11 @@ class Loop(Algorithm):
 
     # Whether the result is the archive and not the population.
     _reports_archive = False
+    # Tells DynamicMutation to take the caps of the default termination for the run's length.
     _paced_by_caps = True
+
+    is_initialized: bool
+    opt: Any
 
     def __init__(
         self,

@@ -115,7 +115,7 @@ class MOEADDE(Loop):
         width = self._neighbours.shape[1]
         self._pools = np.full((n, self.pop_size), -1, dtype=np.intp)
         self._pools[local, :width] = rng.permuted(self._neighbours[targets[local]], axis=1)
-        everyone = np.tile(np.arange(self.pop_size), (n - np.count_nonzero(local), 1))
+        everyone = np.tile(np.arange(self.pop_size), (n - int(local.sum()), 1))
         self._pools[~local] = rng.permuted(everyone, axis=1)
 
         sizes = np.where(local, width, self.pop_size)

@@ -47,7 +47,7 @@ def locally_non_dominated(F: Floats, violation: Floats, k: int) -> Mask:
     if violation.any():
         own, theirs = violation[:, None], violation[near]
         dominated = (theirs < own) | (dominated & (theirs == 0))
-    return ~dominated.any(axis=1)
+    return np.logical_not(np.any(dominated, axis=1))
 
 
 @njit(cache=True)

@@ -63,7 +63,7 @@ class FrontSurvival(Survival):
         F, violation = read_outcome(pop)
         self._check(F.shape[1])
         rows = np.argsort(violation, kind="stable")
-        n_feasible = np.count_nonzero(violation == 0)
+        n_feasible = int(np.count_nonzero(violation == 0))
         n_failed = np.count_nonzero(np.isnan(violation))
         if n_failed and not self._warned and not hasattr(algorithm, "n_failed"):
             self._warned = True  # our own algorithms warn at their end, with the full count

@@ -1,0 +1,86 @@
+"""Finds every public class and function, so that none escapes the contract."""
+
+import importlib
+import inspect
+
+import numpy as np
+from pymoo.algorithms.moo.gde3 import GDE3
+from pymoo.algorithms.moo.moead import MOEAD
+from pymoo.algorithms.moo.nsde import NSDE
+from pymoo.algorithms.moo.nsder import NSDER
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.algorithms.moo.nsga3 import NSGA3
+from pymoo.algorithms.moo.rvea import RVEA
+from pymoo.algorithms.moo.sms import SMSEMOA
+from pymoo.algorithms.moo.spea2 import SPEA2
+from pymoo.algorithms.moo.unsga3 import UNSGA3
+from pymoo.core.mixed import MixedVariableGA
+from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
+
+from pymoo_ext.problems import get_problem
+
+LAYERS = ("pareto", "survival", "archives", "operators", "indicators", "problems", "algorithms")
+
+_LINE = np.column_stack([np.linspace(0, 1, 12), np.linspace(1, 0, 12)])
+
+# Values for the arguments that have no default, by name.
+_REQUIRED = {
+    "pf": _LINE,
+    "other": _LINE + 0.1,
+    "problem": get_problem("cec2007_oka2"),
+    "F": _LINE,
+    "n_keep": 5,
+    "ref_point": [2.0, 2.0],
+    "weights": _LINE[:3],
+    "eps": 0.1,
+    "capacity": 10,
+    "n_obj": 2,
+}
+
+
+def public(*layers, base=None):
+    """The public objects of these layers; with ``base``, only its subclasses."""
+    modules = [importlib.import_module(f"pymoo_ext.{layer}") for layer in layers or LAYERS]
+    found = [getattr(module, name) for module in modules for name in module.__all__]
+    return [x for x in found if base is None or (inspect.isclass(x) and issubclass(x, base))]
+
+
+def parameters(target):
+    signature = inspect.signature(target.__init__ if inspect.isclass(target) else target)
+    return {
+        name: parameter
+        for name, parameter in signature.parameters.items()
+        if name != "self" and parameter.kind != parameter.VAR_KEYWORD
+    }
+
+
+def arguments(target):
+    """The least that ``target`` can be called with. The ε archives need one of three sizes."""
+    return {
+        name: _REQUIRED[name]
+        for name, parameter in parameters(target).items()
+        if parameter.default is parameter.empty or name == "capacity"
+    }
+
+
+def make(kind, **settings):
+    return kind(**{**arguments(kind), **settings})
+
+
+def name_of(value):
+    return getattr(value, "__name__", None)
+
+
+def stock(name, **options):
+    """A small stock algorithm for two objectives."""
+    if name == "MOEAD":
+        return MOEAD(_LINE, n_neighbors=4, **options)
+    if name == "MixedVariableGA":  # its own survival takes one objective only
+        options.setdefault("survival", RankAndCrowding())
+    if name in _WITH_DIRECTIONS:
+        return _WITH_DIRECTIONS[name](ref_dirs=_LINE, pop_size=12, **options)
+    return _PLAIN[name](pop_size=12, **options)
+
+
+_PLAIN = {kind.__name__: kind for kind in (NSGA2, NSDE, GDE3, SMSEMOA, SPEA2, MixedVariableGA)}
+_WITH_DIRECTIONS = {kind.__name__: kind for kind in (NSGA3, UNSGA3, NSDER, RVEA)}
