@@ -161,17 +161,17 @@ def test_failed_evaluations_are_left_out_of_a_stock_result():
     class Holes(Slope):
         def _evaluate(self, x, out, *args, **kwargs):
             super()._evaluate(x, out)
-            out["F"][x[:, 0] < 0.2, 1] = np.nan
+            out["F"][x[:, 0] < 0.5, 1] = np.nan
 
     class Unfiltered(NSGA2):
         def _set_optimum(self):
             self.opt = self.pop
 
-    res = minimize(Holes(), Unfiltered(8), ("n_gen", 3), seed=1)
+    res = minimize(Holes(), Unfiltered(8), ("n_gen", 1), seed=1)
     valid = ~np.isnan(res.F).any(axis=1)
     assert 0 < valid.sum() < len(valid)
     with pytest.warns(UserWarning, match="NaN or infinite objective were left out"):
-        run = quick({"A": Unfiltered(8)}, {"p": Holes()}, seeds=1).run("A", "p", 1)
+        run = quick({"A": Unfiltered(8)}, {"p": Holes()}, ("n_gen", 1), seeds=1).run("A", "p", 1)
     assert np.array_equal(run.F, res.F[valid])
     assert np.array_equal(run.X, res.X[valid])
 
