@@ -7,7 +7,7 @@ modules import numpy, pymoo and the study layer inside functions, so that ``--he
 
 from types import ModuleType
 
-from pymoo_ext._commands import add, compare, listing, report, score, thin
+from pymoo_ext._commands import add, compare, listing, report, reproduce, score, thin
 
 COMMANDS: dict[str, ModuleType] = {
     "compare": compare,
@@ -15,5 +15,6 @@ COMMANDS: dict[str, ModuleType] = {
     "add": add,
     "filter": thin,
     "score": score,
+    "reproduce": reproduce,
     "list": listing,
 }

@@ -1,0 +1,83 @@
+"""One published figure beside what was measured, and the rule that compares them."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from math import hypot, sqrt
+
+import numpy as np
+
+from pymoo_ext._checks import Floats
+
+STANDARD_ERRORS = 3
+SHARE_WITHOUT_SD = 0.05
+VERDICTS = MATCHED, BETTER, WORSE, IMPOSSIBLE = "matched", "better", "worse", "impossible"
+QUOTED, NOT_COMPARABLE, NOT_RUN = "quoted", "not comparable", "not run"
+
+RULE = (
+    "A published mean is impossible if it beats the whole true front. Otherwise ours is matched if "
+    f"it lies within {STANDARD_ERRORS} standard errors of the difference plus half a unit of the "
+    "last printed digit, and better or worse if not. The standard error is sqrt(s²/N + S²/n), for "
+    "the paper's N runs with standard deviation s and our n runs; S is the larger of s and our "
+    f"own. Where the paper gives no s, {SHARE_WITHOUT_SD:.0%} of its figure stands in for the "
+    "standard errors. With few runs the band is wide: matched then means only that no "
+    "difference shows."
+)
+
+
+@dataclass
+class Cell:
+    """A cell of a paper's table. ``mean`` and ``sd`` are text, which keeps the printed digits."""
+
+    table: str
+    measure: str
+    problem: str
+    algorithm: str
+    mean: str
+    sd: str = ""
+    remark: str = ""
+    paper_runs: int = 1
+    # One score for each of our runs.
+    values: Floats = field(default_factory=lambda: np.empty(0))
+    # The score that would be best: an infinity, or a number to come close to.
+    goal: float = -np.inf
+    # The score of the true front, where that is a bound.
+    limit: float | None = None
+    # QUOTED or NOT_COMPARABLE, for a cell that the rule does not cover.
+    exempt: str = ""
+
+    @property
+    def measured(self) -> float:
+        """Our mean, or for a rival that cannot be run the published one."""
+        return float(self.mean) if self.exempt == QUOTED else float(self.values.mean())
+
+    @property
+    def own_sd(self) -> float | None:
+        usable = len(self.values) > 1 and np.isfinite(self.values).all()
+        return float(self.values.std(ddof=1)) if usable else None
+
+    @property
+    def standard_error(self) -> float:
+        """Of ``measured``. A few runs can agree by luck, so the paper's deviation is a floor."""
+        return max(float(self.sd or 0), self.own_sd or 0) / sqrt(max(len(self.values), 1))
+
+    def lead(self, a: float, b: float) -> float:
+        """By how much the score ``a`` is better than ``b``."""
+        if np.isinf(self.goal):
+            return a - b if self.goal > 0 else b - a
+        return abs(b - self.goal) - abs(a - self.goal)
+
+    @property
+    def verdict(self) -> str:
+        published = float(self.mean)
+        rounding = 10.0 ** int(Decimal(self.mean).as_tuple().exponent) / 2
+        if self.limit is not None and self.lead(published, self.limit) > rounding:
+            return IMPOSSIBLE
+        if self.exempt or not len(self.values):
+            return self.exempt or NOT_RUN
+        band = SHARE_WITHOUT_SD * abs(published)
+        if self.sd:
+            theirs = float(self.sd) / sqrt(self.paper_runs)
+            band = STANDARD_ERRORS * hypot(theirs, self.standard_error)
+        if abs(self.measured - published) <= band + rounding:
+            return MATCHED
+        return BETTER if self.lead(self.measured, published) > 0 else WORSE
