@@ -14,26 +14,26 @@ def cell(values, mean="10.00", sd="1", algorithm="A", problem="p", **more):
 @pytest.mark.parametrize(
     ("values", "settings", "verdict"),
     [
-        # One run against 100: 3 sqrt(1/100 + 1) + 0.005 = 3.020.
-        ([13.01], {}, "matched"),
+        # One run against 100: 3 sqrt(1/100 + 1) + 0.01 = 3.025.
+        ([13.02], {}, "matched"),
         ([13.03], {}, "worse"),
         ([6.97], {}, "better"),
         ([6.97], {"goal": np.inf}, "worse"),
-        # Four runs that agree by luck: 3 sqrt(1/100 + 1/4) + 0.005 = 1.535.
+        # Four runs that agree by luck: 3 sqrt(1/100 + 1/4) + 0.01 = 1.540.
         ([11.5] * 4, {}, "matched"),
         ([11.6] * 4, {}, "worse"),
         ([10, 20], {}, "matched"),
         ([1, np.inf], {}, "worse"),
         # Rounding alone.
-        ([-1.066e-3], {"mean": "-1.07E-03", "sd": "0"}, "matched"),
-        ([-1.064e-3], {"mean": "-1.07E-03", "sd": "0"}, "worse"),
-        # No deviation: 5% of 120, and half a unit.
-        ([114], {"mean": "120", "sd": "", "goal": 100}, "matched"),
-        ([113], {"mean": "120", "sd": "", "goal": 100}, "better"),
+        ([-1.061e-3], {"mean": "-1.07E-03", "sd": "0"}, "matched"),
+        ([-1.059e-3], {"mean": "-1.07E-03", "sd": "0"}, "worse"),
+        # No deviation: 5% of 120, and one unit.
+        ([113.1], {"mean": "120", "sd": "", "goal": 100}, "matched"),
+        ([112.9], {"mean": "120", "sd": "", "goal": 100}, "better"),
         ([70], {"mean": "120", "sd": "", "goal": 100}, "worse"),
-        ([10], {"limit": 10.004}, "matched"),
-        ([10], {"limit": 10.006}, "impossible"),
-        ([10], {"limit": 9.99, "goal": np.inf}, "impossible"),
+        ([10], {"limit": 10.009}, "matched"),
+        ([10], {"limit": 10.011}, "impossible"),
+        ([10], {"limit": 9.98, "goal": np.inf}, "impossible"),
         ([], {"limit": 11, "exempt": "quoted"}, "impossible"),
         ([], {"exempt": "quoted"}, "quoted"),
         ([99], {"exempt": "not comparable"}, "not comparable"),
@@ -81,5 +81,5 @@ def test_a_claim_needs_a_lead_over_every_rival():
     ]
     assert decide(Claim("", ["1"], [["A", "B"], ["A", "C"]], 1), cells) == (
         "did not hold",
-        "ahead in 0 of 1 cases, clearly in 0; clearly behind in 1",
+        "(Ahead in 0 of 1 cases, clearly in 0; clearly behind in 1.)",
     )

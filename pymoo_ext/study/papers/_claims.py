@@ -70,12 +70,12 @@ def decide(claim: Claim, cells: Sequence[Cell]) -> tuple[str, str]:
         failed = losses > 0
         held = not failed and len(duels) == len(cases) and fewest >= _RUNS_TO_SHOW_NO_LOSS
     evidence = (
-        f"ahead in {(leads > 0).all(axis=1).sum()} of {len(duels)} cases, clearly in {wins}; "
+        f"Ahead in {(leads > 0).all(axis=1).sum()} of {len(duels)} cases, clearly in {wins}; "
         f"clearly behind in {losses}"
     )
     if len(duels) < len(cases):
         evidence += f"; {len(cases) - len(duels)} more not run"
-    return HELD if held else FAILED if failed else UNDECIDED, evidence
+    return HELD if held else FAILED if failed else UNDECIDED, f"({evidence}.)"
 
 
 def _has_score(cell: Cell) -> bool:

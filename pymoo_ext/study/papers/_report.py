@@ -36,7 +36,9 @@ class Report:
         }
         self.tables: dict[str, list[Cell]] = {}
         for cell in self.paper.cells:
-            if len(cell.values) or (cell.exempt == QUOTED and cell.problem in setup.cases):
+            case = setup.cases.get(cell.problem)
+            asked = case is not None and (cell.algorithm in case.runs or cell.exempt == QUOTED)
+            if asked or len(cell.values):
                 self.tables.setdefault(cell.table, []).append(cell)
 
     def text(self) -> str:
@@ -44,28 +46,22 @@ class Report:
         parts = [f"{self._title(name)}\n\n{self._table(name)}" for name in self.tables]
         parts += [_wrap(self.paper.citation), *map(_wrap, [*self.paper.notes, *self._notices()])]
         parts += [str(self._counts()), "Claims"]
-        parts += [
-            _wrap(f"{outcome}: {text} ({evidence})" if evidence else f"{outcome}: {text}")
-            for text, outcome, evidence in self._claims()
-        ]
-        return "\n\n".join([*parts, _wrap(_claims.RULE)])
+        parts += map(_wrap, [*self._claims(), _claims.RULE])
+        return "\n\n".join(parts)
 
     def write(self, path: Path) -> Path:
         """Write the self-contained page."""
         summary = [_html.paragraph(self.paper.citation), _html.notices(self._notices())]
         summary += [_html.table(self._counts()), _html.heading("Claims")]
-        for text, outcome, evidence in self._claims():
-            summary.append(
-                _html.paragraph(f"{outcome.capitalize()}: {text} {evidence and f'({evidence})'}")
-            )
+        summary += map(_html.paragraph, self._claims())
         summary += [_html.folded("How claims are decided", _html.paragraph(_claims.RULE))]
         sections = {"Summary": summary, "Set-up": list(map(_html.paragraph, self.paper.notes))}
         for name in self.tables:
             table = self._table(name, emphasise=True)
-            note, table.caption = table.caption, ""
             title = self.paper.tables[name]["title"]
+            note, table.caption = table.caption, ""
             sections[f"Table {name}"] = [
-                _html.heading(title),
+                _html.heading(title[0].upper() + title[1:]),
                 _html.paragraph(note),
                 _html.table(table),
             ]
@@ -95,6 +91,11 @@ class Report:
                 f"Fewer runs than the paper: {ours} a cell, where it has {theirs}. Each run has "
                 "the paper's budget. --runs or --full adds runs to the same folder."
             )
+        if left_out := sum(n == 0 for c in self.setup.cases.values() for n in c.runs.values()):
+            found.append(
+                f"{left_out} slow pairs of algorithm and problem are left out. --runs and --full "
+                "include them."
+            )
         return found
 
     def _counts(self) -> Table:
@@ -109,8 +110,12 @@ class Report:
         header = ["Table", "Runs", *map(str.capitalize, VERDICTS), "Not judged"]
         return Table(header, rows, caption=_verdicts.RULE)
 
-    def _claims(self) -> list[tuple[str, str, str]]:
-        return [(c.text, *_claims.decide(c, self.paper.cells)) for c in self.paper.claims]
+    def _claims(self) -> list[str]:
+        lines = []
+        for claim in self.paper.claims:
+            outcome, evidence = _claims.decide(claim, self.paper.cells)
+            lines.append(f"{outcome.capitalize()}: {claim.text} {evidence}".strip())
+        return lines
 
     def _table(self, name: str, emphasise: bool = False) -> Table:
         cells = self.tables[name]
@@ -141,7 +146,7 @@ class Report:
         remarks = [cell.remark]
         if cell.verdict == IMPOSSIBLE:
             remarks.append(f"the true front's bound is {cell.limit:.4g}")
-        if cell.measure == "average HV":
+        if cell.measure == "average HV" and len(cell.values):
             stored = self.scorer("stored HV", cell.problem, cell.algorithm)
             remarks.append(f"{stored.mean():.4g} at stored values")
         return "; ".join(filter(None, remarks))

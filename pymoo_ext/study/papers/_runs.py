@@ -59,9 +59,12 @@ def thin_front(setup: Setup, name: str, case: Case) -> Floats:
     divisions: float = case.divisions
     if description.get("for_capacity"):
         divisions = divisions_for_capacity(case.capacity, n_obj)
-    raw = case.raw_grid and issubclass(kind, archives.EpsilonArchive)
-    archive = kind(eps=1 / divisions) if raw else kind(divisions=divisions)
-    return np.asarray(archive.add(Population.new(F=case.front)).get("F"))
+    if case.raw_grid and issubclass(kind, archives.EpsilonArchive):
+        archive = kind(eps=1 / divisions)
+    else:
+        archive = kind(divisions=divisions, ideal=case.front.min(0), nadir=case.front.max(0))
+    sample = case.front[1:-1] if case.open_ends else case.front
+    return np.asarray(archive.add(Population.new(F=sample)).get("F"))
 
 
 def run_setup(setup: Setup, out: PathLike, **options: Any) -> Study:
@@ -75,7 +78,7 @@ def run_setup(setup: Setup, out: PathLike, **options: Any) -> Study:
     # One call of compare gives all its algorithms the same problems and seeds.
     calls: dict[tuple[int, tuple[str, ...]], list[Case]] = defaultdict(list)
     for case in setup.cases.values():
-        for seeds in dict.fromkeys(case.runs.values()):
+        for seeds in dict.fromkeys(n for n in case.runs.values() if n):
             calls[seeds, tuple(name for name, n in case.runs.items() if n == seeds)].append(case)
     for (seeds, names), cases in calls.items():
         with warnings.catch_warnings():

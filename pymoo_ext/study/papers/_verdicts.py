@@ -15,7 +15,7 @@ QUOTED, NOT_COMPARABLE, NOT_RUN = "quoted", "not comparable", "not run"
 
 RULE = (
     "A published mean is impossible if it beats the whole true front. Otherwise ours is matched if "
-    f"it lies within {STANDARD_ERRORS} standard errors of the difference plus half a unit of the "
+    f"it lies within {STANDARD_ERRORS} standard errors of the difference plus one unit of the "
     "last printed digit, and better or worse if not. The standard error is sqrt(s²/N + S²/n), for "
     "the paper's N runs with standard deviation s and our n runs; S is the larger of s and our "
     f"own. Where the paper gives no s, {SHARE_WITHOUT_SD:.0%} of its figure stands in for the "
@@ -69,7 +69,8 @@ class Cell:
     @property
     def verdict(self) -> str:
         published = float(self.mean)
-        rounding = 10.0 ** int(Decimal(self.mean).as_tuple().exponent) / 2
+        # A whole unit, since some tables cut digits off or round twice.
+        rounding = 10.0 ** int(Decimal(self.mean).as_tuple().exponent)
         if self.limit is not None and self.lead(published, self.limit) > rounding:
             return IMPOSSIBLE
         if self.exempt or not len(self.values):
