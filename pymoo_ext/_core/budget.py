@@ -1,5 +1,7 @@
 """What a termination says about the length of a run."""
 
+from typing import Any
+
 import numpy as np
 from pymoo.core.termination import TerminateIfAll, TerminateIfAny, Termination
 from pymoo.termination.collection import TerminationCollection
@@ -7,6 +9,9 @@ from pymoo.termination.default import DefaultTermination
 from pymoo.termination.max_eval import MaximumFunctionCallTermination
 from pymoo.termination.max_gen import MaximumGenerationTermination
 from pymoo.termination.max_time import TimeBasedTermination
+
+# The length that run_stage assumes of a run with no limit.
+_NOMINAL_N_GEN = 250
 
 
 def budget_spent(termination: Termination, *, count_caps: bool = False) -> float | None:
@@ -27,6 +32,14 @@ def budget_spent(termination: Termination, *, count_caps: bool = False) -> float
     if not known or (needs_all and len(known) < len(shares)):
         return None
     return min(known) if needs_all else max(known)
+
+
+def run_stage(algorithm: Any) -> float:
+    """How far a run has come, from 0 to 1, for a schedule that must work under any termination."""
+    if algorithm is None:
+        return 1.0
+    spent = budget_spent(algorithm.termination)
+    return min(algorithm.n_gen / _NOMINAL_N_GEN, 1.0) if spent is None else spent
 
 
 def evaluation_limit(termination: Termination) -> float:

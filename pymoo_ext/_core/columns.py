@@ -5,13 +5,23 @@ the time of a stock generation. The populations made here are ordinary pymoo one
 """
 
 from collections.abc import Iterable, Sequence
+from itertools import repeat
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
 from pymoo.core.individual import Individual
 from pymoo.core.population import Population
+from pymoo.core.problem import Problem
 
 from pymoo_ext._checks import Floats
+
+# The fields behind Individual's properties X and F. Only this module knows their names.
+_VARIABLES = attrgetter("_X")
+_OBJECTIVES = attrgetter("_F")
+
+_NO_VIOLATION = np.zeros(1)
+_NO_VIOLATION.flags.writeable = False
 
 
 def as_population(members: Sequence[Individual]) -> Population:
@@ -30,30 +40,51 @@ def new_population(X: Iterable[Any]) -> Population:
     members = []
     for x in X:
         member = object.__new__(Individual)
-        member.__dict__ = blank.copy()
+        member.__dict__ = state = blank.copy()
         # A view of the row would keep its whole generation in memory.
-        member.X, member.data, member.evaluated = x.copy(), {}, set()
+        state["_X"], state["data"], state["evaluated"] = x.copy(), {}, set()
         members.append(member)
     return as_population(members)
 
 
+def write_outcome(pop: Population, F: Floats, violation: Floats | None, keys: set[str]) -> None:
+    """Store objectives and violations, and mark ``keys`` as evaluated.
+
+    With no ``violation``, pymoo computes it on demand.
+    """
+    members = pop.tolist()
+    if violation is None or not violation.any():
+        CV: Iterable[Any] = repeat(None if violation is None else _NO_VIOLATION)
+    else:
+        CV = violation[:, None]
+    for member, f, cv in zip(members, F, CV, strict=False):
+        state = member.__dict__
+        state["_F"], state["_CV"] = f, cv
+        state["evaluated"] |= keys
+
+
 def read_variables(pop: Population) -> Floats:
     """The decision variables as floats, one member a row."""
-    return np.array([member.X for member in pop.tolist()], dtype=float)
+    return np.array(list(map(_VARIABLES, pop.tolist())), dtype=float)
 
 
-def read_outcome(pop: Population) -> tuple[Floats, Floats]:
+def variable_keys(pop: Population) -> list[bytes]:
+    """Hashable values that are equal where the members' variables are."""
+    return [x.tobytes() for x in map(_VARIABLES, pop.tolist())]
+
+
+def read_outcome(pop: Population, problem: Problem | None = None) -> tuple[Floats, Floats]:
     """The objectives, one member a row, and each member's constraint violation.
 
     The violation is 0 for a feasible member, and NaN for a failed evaluation: one with a NaN or
     infinite objective, or a NaN constraint. Sorting by it thus puts feasible members first and
-    failed ones last.
+    failed ones last. Giving the ``problem`` saves reading violations where it has no constraints.
     """
     members = pop.tolist()
     if not members:
         return np.empty((0, 0)), np.empty(0)
     try:
-        F = np.array([member.F for member in members], dtype=float).reshape(len(members), -1)
+        F = np.array(list(map(_OBJECTIVES, members)), dtype=float).reshape(len(members), -1)
     except ValueError:
         F = np.empty((0, 0))
     if F.size == 0:
@@ -61,9 +92,11 @@ def read_outcome(pop: Population) -> tuple[Floats, Floats]:
             "every member must be evaluated, with the same number of objectives, but their F "
             f"have the lengths {sorted({np.size(member.F) for member in members})}"
         )
-    violation = np.array([member.CV[0] for member in members], dtype=float)
-    if violation.any():
-        violation[violation <= [member.config.get("cv_eps", 0.0) for member in members]] = 0.0
+    violation = np.zeros(len(members))
+    if problem is None or problem.has_constraints():
+        violation[:] = [member.CV[0] for member in members]
+        if violation.any():
+            violation[violation <= [m.config.get("cv_eps", 0.0) for m in members]] = 0.0
     if not np.isfinite(F).all():
         violation[~np.isfinite(F).all(axis=1)] = np.nan
     return F, violation
@@ -73,6 +106,9 @@ def write_data(pop: Population, **columns: Any) -> None:
     """Set attributes such as ``rank``, from one array or one shared value each."""
     stores = [member.data for member in pop.tolist()]
     for key, column in columns.items():
-        values = column.tolist() if isinstance(column, np.ndarray) else [column] * len(stores)
-        for store, value in zip(stores, values, strict=True):
-            store[key] = value
+        if isinstance(column, np.ndarray):
+            for store, value in zip(stores, column.tolist(), strict=True):
+                store[key] = value
+        else:
+            for store in stores:
+                store[key] = column

@@ -28,6 +28,7 @@ from pymoo_ext.algorithms._epsilon_moea import EpsilonMOEA
 from pymoo_ext.algorithms._ibea import IBEA
 from pymoo_ext.algorithms._li2012 import DNMOEAHI
 from pymoo_ext.algorithms._moead_de import MOEADDE
+from pymoo_ext.algorithms._portfolio import PortfolioEMOA
 from pymoo_ext.algorithms._qu2010 import MODE, MODEDE
 
 __all__ = [
@@ -45,4 +46,5 @@ __all__ = [
     "SP",
     "AbYSS",
     "EpsilonMOEA",
+    "PortfolioEMOA",
 ]

@@ -18,11 +18,11 @@ from pymoo_ext._core.columns import (
     read_variables,
 )
 from pymoo_ext.algorithms._loop import Loop
-from pymoo_ext.algorithms._reference_sets import ReferenceSets, beats
+from pymoo_ext.algorithms._reference_sets import ReferenceSets
 from pymoo_ext.operators._genetic import paper_mutation
 from pymoo_ext.operators._mating import repaired
 from pymoo_ext.operators._parents import Parents
-from pymoo_ext.pareto._ranking import best_rows
+from pymoo_ext.pareto._ranking import beats, best_rows
 from pymoo_ext.survival import DPASurvival
 
 # New solutions favour the least used of this many parts of each variable's range.

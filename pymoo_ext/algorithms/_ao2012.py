@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 from pymoo.core.mutation import Mutation
-from pymoo.core.problem import Problem
 from pymoo.core.survival import Survival
 
 from pymoo_ext._checks import Floats, Indices, check_instance
@@ -178,8 +177,8 @@ class _ChildrenAndMutants(ArrayMating):
         self.mating = mating
         self.mutation = mutation
 
-    def _check(self, problem: Problem, pop_size: int) -> None:
-        self.mating._check(problem, pop_size)
+    def _check_size(self, pop_size: int) -> None:
+        self.mating._check_size(pop_size)
 
     def _breed(self, parents: Parents, targets: Indices) -> Floats:
         # An odd child goes to either by chance, or n_offsprings=1 would only ever use one.

@@ -49,19 +49,19 @@ class Generational(Loop):
             self.survival._check(problem.n_obj)
 
     def _start(self, pop: Population) -> None:
-        self.pop = self._survive(pop)
+        self.pop = self._survive(pop, self.pop_size)
 
     def _propose(self) -> Population:
         return self.mating.do(self.problem, self.pop, self.n_offsprings, **self._parents().keywords)
 
     def _absorb(self, infills: Population) -> None:
-        self.pop = self._survive(join(self.pop, infills))
+        self.pop = self._survive(join(self.pop, infills), self.pop_size)
 
-    def _survive(self, pool: Population) -> Population:
+    def _survive(self, pool: Population, n: int) -> Population:
         failed = pool[:0]
         if not isinstance(self.survival, FrontSurvival):  # stock survivals misrank NaN, or crash
             is_failed = np.isnan(read_outcome(pool)[1])
             pool, failed = pool[~is_failed], pool[is_failed]
         keywords = self._parents().keywords
-        survivors = self.survival.do(self.problem, pool, n_survive=self.pop_size, **keywords)
-        return join(survivors, failed)[: self.pop_size] if len(failed) else survivors
+        survivors = self.survival.do(self.problem, pool, n_survive=n, **keywords)
+        return join(survivors, failed)[:n] if len(failed) else survivors

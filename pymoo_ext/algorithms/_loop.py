@@ -21,7 +21,7 @@ from pymoo_ext._checks import check_instance, check_int
 from pymoo_ext._core.bounds import box
 from pymoo_ext._core.budget import evaluation_limit
 from pymoo_ext._core.columns import as_population, join, new_population, read_outcome, write_data
-from pymoo_ext._core.dynamics import clock, evaluate_anew, has_changed, is_dynamic
+from pymoo_ext._core.dynamics import clock, evaluate_anew, has_changed
 from pymoo_ext._core.evaluator import ColumnEvaluator
 from pymoo_ext.algorithms._options import RUN_OPTIONS, check_sampling, refuse_unknown
 from pymoo_ext.archives._base import FrontArchive
@@ -45,7 +45,7 @@ class Loop(Algorithm):
     _paced_by_caps = True
 
     is_initialized: bool
-    opt: Any
+    _opt: Any
 
     def __init__(
         self,
@@ -138,10 +138,18 @@ class Loop(Algorithm):
         write_data(infills, n_gen=self.n_iter, n_iter=self.n_iter)
         return infills
 
+    def next(self) -> None:
+        """Run one generation."""
+        self._take_in(self._evaluate(self.infill()))
+
     def advance(self, infills: Population | None = None, **kwargs: Any) -> Population | Result:
         """Take in an evaluated batch. Returns the best members, or at the end the result."""
         if infills is None or len(infills) == 0:
             raise ValueError("tell() needs infills=, the evaluated population that ask() returned")
+        self._take_in(infills)
+        return self.opt if self.has_next() else self.result()
+
+    def _take_in(self, infills: Population) -> None:
         self.off = infills
         self._record(infills)
         if self.is_initialized:
@@ -151,15 +159,13 @@ class Loop(Algorithm):
             self.is_initialized = True
         self._n_gen_done = self.n_iter
         self._post_advance()
-        if not self.termination.has_terminated():
-            return self.opt
-        self.finalize()
-        return self.result()
+        if not self.has_next():
+            self.finalize()
 
     def result(self) -> Result:
         """The best members so far, with the values that the problem now gives them."""
-        if self.is_initialized and self._follow_problem():
-            self._set_optimum()
+        if self.is_initialized:
+            self._follow_problem()
         if self.n_failed and not self._warned:
             self._warned = True
             warnings.warn(
@@ -168,12 +174,28 @@ class Loop(Algorithm):
                 RuntimeWarning,
                 stacklevel=2,
             )
-        opt = self.opt
-        if opt is not None and np.isnan(read_outcome(opt)[1]).all():
-            self.opt = None
         result = super().result()
-        self.opt = opt
+        if result.F is not None and not np.isfinite(result.F).all():  # every evaluation failed
+            result.opt = result.X = result.F = result.CV = result.G = result.H = None
         return result
+
+    @property
+    def opt(self) -> Any:
+        """The best members so far. Most generations nobody asks, so they are found on demand."""
+        if self._opt is None and self.is_initialized:
+            from_archive = self._reports_archive and len(self.archive)
+            candidates = self.archive.view(Population) if from_archive else self.pop
+            self._opt = candidates[best_rows(*read_outcome(candidates, self.problem))]
+            if len(self._opt) == 0:
+                # Every evaluation failed. pymoo's terminations and displays still need a member.
+                self._opt = new_population([candidates[0].X])
+                self._opt[0].F = np.full(self.problem.n_obj, np.inf)
+                self._opt[0].CV = np.array([np.inf])
+        return self._opt
+
+    @opt.setter
+    def opt(self, value: Any) -> None:
+        self._opt = value
 
     def _initialize_infill(self) -> Population:
         return self._sample(self.pop_size)
@@ -202,19 +224,19 @@ class Loop(Algorithm):
 
     def _record(self, evaluated: Population) -> None:
         """Count the failed evaluations and offer the others to the archive."""
-        valid = evaluated[~np.isnan(read_outcome(evaluated)[1])]
+        valid = evaluated[~np.isnan(read_outcome(evaluated, self.problem)[1])]
         self.n_failed += len(evaluated) - len(valid)
         if self.archive is not None and len(valid):
             ours = isinstance(self.archive, FrontArchive)
             # _add skips the archive's own watch on a dynamic problem, which is kept here.
-            self.archive = self.archive._add(valid) if ours else self.archive.add(valid)
+            self.archive = (
+                self.archive._add(valid, self.problem) if ours else self.archive.add(valid)
+            )
 
-    def _follow_problem(self) -> bool:
+    def _follow_problem(self) -> None:
         """If a dynamic problem has changed, evaluate all that is held anew."""
-        if not is_dynamic(self.problem):
-            return False
         if not has_changed(self.problem, self._time, self.pop, self._evaluate):
-            return False
+            return
         self._time = clock(self.problem)
         held = self.pop if self.archive is None else join(self.pop, self.archive)
         distinct = as_population(list(dict.fromkeys(held)))
@@ -226,16 +248,10 @@ class Loop(Algorithm):
         self._record(renewed)
         new = dict(zip(distinct, renewed, strict=True))
         self._start(as_population([new[member] for member in self.pop]))
-        return True
+        self._set_optimum()
 
     def _evaluate(self, pop: Population) -> Population:
         return self.evaluator.eval(self.problem, pop, algorithm=self)
 
     def _set_optimum(self) -> None:
-        from_archive = self._reports_archive and len(self.archive)
-        candidates = self.archive.view(Population) if from_archive else self.pop
-        self.opt = candidates[best_rows(*read_outcome(candidates))]
-        if len(self.opt) == 0:
-            # Every evaluation failed. pymoo's terminations and displays still need a member.
-            self.opt = new_population([candidates[0].X])
-            self.opt[0].F, self.opt[0].CV = np.full(self.problem.n_obj, np.inf), np.array([np.inf])
+        self._opt = None

@@ -129,7 +129,7 @@ class MOEADDE(Loop):
         if len(infills) > len(self._pools):
             raise ValueError(f"ask() gave {len(self._pools)} children, tell() got {len(infills)}")
         pool = join(self.pop, infills)
-        F, violation = read_outcome(pool)
+        F, violation = read_outcome(pool, self.problem)
         P = self._from_ideal(F, violation == 0)
         # Failed evaluations lose even to an infinite violation.
         violation = np.nan_to_num(violation, nan=np.inf)

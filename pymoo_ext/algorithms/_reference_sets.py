@@ -7,18 +7,11 @@ import numpy as np
 from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 
-from pymoo_ext._checks import Floats, Indices, Mask
+from pymoo_ext._checks import Floats, Indices
 from pymoo_ext._core.columns import as_population, read_outcome, read_variables
 from pymoo_ext.pareto._neighbours import farthest_first, nearest_neighbours
-from pymoo_ext.pareto._ranking import strength_fitness
+from pymoo_ext.pareto._ranking import beats, strength_fitness
 from pymoo_ext.pareto._scaling import scale_to_unit
-
-
-def beats(F: Floats, violation: Floats, other_F: Floats, other_violation: Floats) -> Mask:
-    """Row by row: less violation, or feasible and dominating. A failed evaluation loses to any."""
-    dominates = (F <= other_F).all(axis=-1) & (F < other_F).any(axis=-1)
-    less = (violation < other_violation) | (np.isnan(other_violation) & ~np.isnan(violation))
-    return less | (dominates & (violation == 0) & (other_violation == 0))
 
 
 @dataclass

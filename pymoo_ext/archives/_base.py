@@ -79,9 +79,9 @@ class FrontArchive(Archive):
             return self._add(offered)
         return self._emptied(clock(self._problem))._add(evaluate_anew(held, evaluate))
 
-    def _add(self: A, offered: Population) -> A:
+    def _add(self: A, offered: Population, problem: Problem | None = None) -> A:
         pool = join(self, offered)
-        F, violation = read_outcome(pool)
+        F, violation = read_outcome(pool, problem)
         self._check(F.shape[1])
         best = best_rows(F, violation)
         n_old = int(np.searchsorted(best, len(self)))

@@ -4,6 +4,7 @@ from pymoo_ext.operators._differential import DEMating
 from pymoo_ext.operators._donors import DiversityEnhancedDonors, LocalDominanceDonors
 from pymoo_ext.operators._dynamic import DynamicMutation, TrackProgress
 from pymoo_ext.operators._genetic import GeneticMating
+from pymoo_ext.operators._portfolio import PortfolioMating
 
 __all__ = [
     "DEMating",
@@ -11,5 +12,6 @@ __all__ = [
     "DynamicMutation",
     "GeneticMating",
     "LocalDominanceDonors",
+    "PortfolioMating",
     "TrackProgress",
 ]

@@ -2,13 +2,12 @@
 
 import numpy as np
 from pymoo.core.mutation import Mutation
-from pymoo.core.problem import Problem
 from pymoo.operators.crossover.dex import DE_REPAIRS
 
 from pymoo_ext._checks import Floats, Indices, check_choice, check_instance, check_real
 from pymoo_ext.operators._donors import DonorPool
 from pymoo_ext.operators._mating import ArrayMating
-from pymoo_ext.operators._parents import Parents, draw_distinct
+from pymoo_ext.operators._parents import Parents, draw_below, draw_distinct
 from pymoo_ext.pareto._ranking import best_rows
 
 # Each strategy's number of random donors.
@@ -68,8 +67,7 @@ class DEMating(ArrayMating):
         self.bound_repair = check_choice("bound_repair", bound_repair, _BOUND_REPAIRS)
         self.mutation = check_instance("mutation", mutation, Mutation)
 
-    def _check(self, problem: Problem, pop_size: int) -> None:
-        super()._check(problem, pop_size)
+    def _check_size(self, pop_size: int) -> None:
         least = _STRATEGIES[self.strategy] + 1
         if pop_size < least:
             raise ValueError(
@@ -109,5 +107,5 @@ def binomial_crossover(
 ) -> Floats:
     """Take each variable from the mutant with chance ``CR``, and one of each row for certain."""
     take = random_state.random(x.shape) < CR
-    take[np.arange(len(x)), random_state.integers(x.shape[1], size=len(x))] = True
+    take[np.arange(len(x)), draw_below(random_state, x.shape[1], len(x))] = True
     return np.where(take, mutants, x)

@@ -31,6 +31,8 @@ class GeneticMating(ArrayMating):
         (5, 2)
     """
 
+    _varies_targets = False
+
     def __init__(
         self, crossover: Crossover | None = None, mutation: Mutation | None = None
     ) -> None:

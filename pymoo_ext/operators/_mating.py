@@ -11,7 +11,7 @@ from pymoo.core.repair import NoRepair
 
 from pymoo_ext._checks import Floats, Indices, check_int
 from pymoo_ext._core.bounds import box
-from pymoo_ext._core.columns import as_population, join, new_population
+from pymoo_ext._core.columns import as_population, join, new_population, variable_keys
 from pymoo_ext.operators._parents import Parents
 
 # How often to breed again for the children that were duplicates.
@@ -24,6 +24,9 @@ class ArrayMating(InfillCriterion):
     Stock algorithms apply neither to a ``mating=`` that they are given.
     """
 
+    # Whether each child is a variation of its target, and not of parents picked by the mating.
+    _varies_targets = True
+
     def _breed(self, parents: Parents, targets: Indices) -> Floats:
         """One child for each of the members ``targets``."""
         raise NotImplementedError
@@ -31,6 +34,13 @@ class ArrayMating(InfillCriterion):
     def _check(self, problem: Problem, pop_size: int) -> None:
         """Raise if this mating cannot serve the problem with so many members."""
         box(problem, type(self).__name__)
+        self._check_size(pop_size)
+
+    def _check_size(self, pop_size: int) -> None:
+        """Raise if there are too few members to draw the parents from."""
+
+    def _begin(self, parents: Parents) -> None:
+        """Called once a generation, before any breeding."""
 
     def _children(self, parents: Parents, targets: Indices) -> Population:
         return new_population(self._breed(parents, targets))
@@ -48,16 +58,23 @@ class ArrayMating(InfillCriterion):
         check_int("n_offsprings", n_offsprings)
         self._check(problem, len(pop))
         parents = Parents(problem, pop, np.random.default_rng(random_state), algorithm)
+        self._begin(parents)
         duplicates = getattr(algorithm, "eliminate_duplicates", None)
+        if duplicates is None:
+            return self._batch(parents, n_offsprings)
         off = as_population([])
         for _ in range(_N_ATTEMPTS):
-            targets = pick_targets(parents.random_state, len(pop), n_offsprings - len(off))
-            children = repaired(self._children(parents, targets), parents)
-            off = join(off, duplicates.do(children, pop, off) if duplicates else children)
-            if len(off) == n_offsprings:
+            # A few spare children cost less than breeding again for the few duplicates.
+            children = self._batch(parents, n_offsprings - len(off) + n_offsprings // 10)
+            off = join(off, duplicates.do(children, pop, off))
+            if len(off) >= n_offsprings:
                 break
         # A search that finds nothing new goes on, since the next generation may.
-        return off if len(off) else children
+        return (off if len(off) else children)[:n_offsprings]
+
+    def _batch(self, parents: Parents, n: int) -> Population:
+        targets = pick_targets(parents.random_state, len(parents.pop), n)
+        return repaired(self._children(parents, targets), parents)
 
 
 def pick_targets(random_state: np.random.Generator, pop_size: int, n: int) -> Indices:
@@ -79,15 +96,10 @@ class ExactDuplicateElimination(DuplicateElimination):
     """Drops members whose variables equal another's, by hashing instead of a distance matrix."""
 
     def do(self, pop: Population, *others: Population, **kwargs: Any) -> Population:
-        seen = {_key(member.X) for other in others for member in other.tolist()}
+        seen = {key for other in others for key in variable_keys(other)}
         kept = []
-        for member in pop.tolist():
-            key = _key(member.X)
+        for member, key in zip(pop.tolist(), variable_keys(pop), strict=True):
             if key not in seen:
                 seen.add(key)
                 kept.append(member)
         return as_population(kept)
-
-
-def _key(x: Floats) -> bytes:
-    return np.asarray(x, dtype=float).tobytes()

@@ -12,7 +12,9 @@ from pymoo.core.problem import Problem
 from pymoo.core.variable import get
 
 from pymoo_ext._checks import Floats, Indices
+from pymoo_ext._core.budget import run_stage
 from pymoo_ext._core.columns import new_population, read_outcome, read_variables
+from pymoo_ext.pareto._scaling import scale_to_unit
 
 
 @dataclass
@@ -34,7 +36,23 @@ class Parents:
     @cached_property
     def outcome(self) -> tuple[Floats, Floats]:
         """The objectives and violations, as ``read_outcome`` gives them."""
-        return read_outcome(self.pop)
+        return read_outcome(self.pop, self.problem)
+
+    @cached_property
+    def scaled(self) -> Floats:
+        """The objectives scaled to [0, 1]. Failed members lie far off."""
+        F, violation = self.outcome
+        valid = ~np.isnan(violation)
+        if valid.all():
+            return scale_to_unit(F)
+        P = np.full(F.shape, 3.0)
+        if valid.any():
+            P[valid] = scale_to_unit(F[valid])
+        return P
+
+    @cached_property
+    def stage(self) -> float:
+        return run_stage(self.algorithm)
 
     @property
     def keywords(self) -> dict[str, Any]:
@@ -75,12 +93,15 @@ def draw_distinct(
 
     An entry that is not below ``size`` rules nothing out.
     """
-    drawn = np.empty((len(avoid), k + 1), dtype=np.intp)
-    drawn[:, 0] = avoid
-    n_free = size - (avoid < size)
-    for j, uniform in enumerate(random_state.random((k, len(avoid)))):
-        pick = (uniform * (n_free - j)).astype(np.intp)
-        for used in np.sort(drawn[:, : j + 1], axis=1).T:
-            pick += pick >= used
-        drawn[:, j + 1] = pick
-    return drawn[:, 1:]
+    # Draw j is a place among the values that the earlier ones left: a Lehmer code.
+    n_free = size - (avoid < size) - np.arange(k)[:, None]
+    drawn = draw_below(random_state, n_free, n_free.shape)
+    for j in range(k - 2, -1, -1):
+        drawn[j + 1 :] += drawn[j + 1 :] >= drawn[j]
+    drawn += drawn >= avoid
+    return drawn.T
+
+
+def draw_below(random_state: np.random.Generator, size: int | Indices, shape: Any) -> Indices:
+    """Uniform integers below ``size``. For a few, this is far quicker than ``integers``."""
+    return (random_state.random(shape) * size).astype(np.intp)

@@ -8,6 +8,7 @@ from pymoo_ext._checks import Floats, Indices, Mask, check_int, check_matrix
 from pymoo_ext.pareto._heap import sink_top
 from pymoo_ext.pareto._links import link, unlink
 from pymoo_ext.pareto._ranking import has_later_copy
+from pymoo_ext.pareto._scaling import half_ranges
 
 
 def crowding_prune(F: ArrayLike, n_keep: int) -> Indices:
@@ -41,35 +42,24 @@ def prune_after(F: Floats, n_fixed: int, n_keep: int) -> Indices:
     if n_remove <= 0:
         return np.arange(len(F) - n_fixed)
     kept = np.ones(len(F), dtype=bool)
-    copies = n_fixed + np.flatnonzero(has_later_copy(F[n_fixed:]))[:n_remove]
+    copies = n_fixed + has_later_copy(F[n_fixed:]).nonzero()[0][:n_remove]
     kept[copies] = False
     if n_remove > len(copies):
-        halves, span = _varying(F[kept])
-        kept[kept] = _prune(halves, span, *link(halves), n_fixed, n_remove - len(copies))
-    return np.flatnonzero(kept[n_fixed:])
+        distinct = F[kept]
+        kept[kept] = _prune(distinct, *link(distinct), n_fixed, n_remove - len(copies))
+    return kept[n_fixed:].nonzero()[0]
 
 
 def crowding_within(F: Floats, rank: Indices) -> Floats:
     """Each row's crowding distance among the rows of its own rank (ranks count from 0)."""
-    halves, span = _varying(F)
-    order = np.ascontiguousarray(np.argsort(halves, axis=0, kind="stable"))
-    return _distances_within(halves, span, order, rank, int(rank.max()) + 1)
-
-
-def _varying(F: Floats) -> tuple[Floats, Floats]:
-    """The columns that are not constant, and their ranges; halved, so that no gap overflows."""
-    halves = 0.5 * F
-    span = halves.max(axis=0) - halves.min(axis=0)
-    if not span.all():
-        halves, span = halves[:, span > 0], span[span > 0]
-    return np.ascontiguousarray(halves), span
+    order = np.ascontiguousarray(F.argsort(axis=0, kind="stable"))
+    return _distances_within(np.ascontiguousarray(F), order, rank, int(rank.max()) + 1)
 
 
 @njit(cache=True)
-def _prune(
-    F: Floats, span: Floats, below: Indices, above: Indices, n_fixed: int, n_remove: int
-) -> Mask:
+def _prune(F: Floats, below: Indices, above: Indices, n_fixed: int, n_remove: int) -> Mask:
     n, m = F.shape
+    span = half_ranges(F)[1]
     size = n - n_fixed
     kept = np.empty(n, dtype=np.bool_)
     key = np.empty(n)
@@ -80,10 +70,12 @@ def _prune(
         i = heap[0]
         distance = 0.0
         for j in range(m):
+            if span[j] == 0:
+                continue
             if below[i, j] < 0 or above[i, j] < 0:
                 distance = np.inf
             else:
-                distance += (F[above[i, j], j] - F[below[i, j], j]) / span[j]
+                distance += (0.5 * F[above[i, j], j] - 0.5 * F[below[i, j], j]) / span[j]
         if distance > key[i]:
             key[i] = distance
         else:
@@ -97,13 +89,14 @@ def _prune(
 
 
 @njit(cache=True)
-def _distances_within(
-    F: Floats, span: Floats, order: Indices, rank: Indices, n_ranks: int
-) -> Floats:
+def _distances_within(F: Floats, order: Indices, rank: Indices, n_ranks: int) -> Floats:
     n, m = F.shape
+    span = half_ranges(F)[1]
     distance = np.zeros(n)
     last = np.empty(n_ranks, dtype=np.intp)
     for j in range(m):
+        if span[j] == 0:
+            continue
         for r in range(n_ranks):
             last[r] = -1
         for k in range(n):
@@ -112,7 +105,7 @@ def _distances_within(
             if previous < 0:
                 distance[i] = np.inf
             else:
-                gap = (F[i, j] - F[previous, j]) / span[j]
+                gap = (0.5 * F[i, j] - 0.5 * F[previous, j]) / span[j]
                 distance[i] += gap
                 distance[previous] += gap
             last[rank[i]] = i

@@ -8,12 +8,17 @@ from pymoo_ext._checks import Floats, Indices
 
 def link(F: Floats) -> tuple[Indices, Indices]:
     """Each row's neighbours below and above it in every objective; -1 marks an end."""
-    order = np.argsort(F, axis=0, kind="stable")
-    columns = np.arange(F.shape[1])
-    below = np.full(F.shape, -1, dtype=np.intp)
-    above = np.full(F.shape, -1, dtype=np.intp)
-    below[order[1:], columns] = order[:-1]
-    above[order[:-1], columns] = order[1:]
+    return _link(np.ascontiguousarray(F.argsort(axis=0, kind="stable")))
+
+
+@njit(cache=True)
+def _link(order: Indices) -> tuple[Indices, Indices]:
+    n, m = order.shape
+    below, above = np.empty((n, m), dtype=np.intp), np.empty((n, m), dtype=np.intp)
+    for k in range(n):
+        for j in range(m):
+            below[order[k, j], j] = order[k - 1, j] if k > 0 else -1
+            above[order[k, j], j] = order[k + 1, j] if k + 1 < n else -1
     return below, above
 
 

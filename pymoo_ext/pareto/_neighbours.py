@@ -5,22 +5,24 @@ from numba import njit
 from scipy.spatial import KDTree
 
 from pymoo_ext._checks import Floats, Indices, Mask
+from pymoo_ext.pareto._ranking import beats
 from pymoo_ext.pareto._scaling import scale_to_unit
 
 # Up to this many points, comparing all pairs is quicker than building a tree.
 _TREE_FROM = 1000
 
 
-def nearest_neighbours(P: Floats, k: int) -> Indices:
-    """The ``min(k, n - 1)`` nearest other rows of each row, nearest first."""
+def nearest_neighbours(P: Floats, k: int, rows: Indices | None = None) -> Indices:
+    """The ``min(k, n - 1)`` nearest other rows of each of ``rows`` (or all), nearest first."""
     k = min(k, len(P) - 1)
+    rows = np.arange(len(P)) if rows is None else rows
     if k < 1:
-        return np.empty((len(P), 0), dtype=np.intp)
+        return np.empty((len(rows), 0), dtype=np.intp)
     if len(P) < _TREE_FROM:
-        return _nearest(np.ascontiguousarray(P.T), k)
-    found = KDTree(P).query(P, k + 1)[1]
+        return _nearest(np.ascontiguousarray(P.T), k, rows)
+    found = KDTree(P).query(P[rows], k + 1)[1]
     # Among equal points a row need not come first in its own list, or be in it at all.
-    others_first = np.argsort(found == np.arange(len(P))[:, None], axis=1, kind="stable")
+    others_first = np.argsort(found == rows[:, None], axis=1, kind="stable")
     return np.take_along_axis(found, others_first[:, :k], axis=1)
 
 
@@ -42,12 +44,7 @@ def locally_non_dominated(F: Floats, violation: Floats, k: int) -> Mask:
     Distances are between objective values scaled to [0, 1].
     """
     near = nearest_neighbours(scale_to_unit(F), k)
-    own, theirs = F[:, None], F[near]
-    dominated = (theirs <= own).all(axis=2) & (theirs < own).any(axis=2)
-    if violation.any():
-        own, theirs = violation[:, None], violation[near]
-        dominated = (theirs < own) | (dominated & (theirs == 0))
-    return np.logical_not(np.any(dominated, axis=1))
+    return ~np.any(beats(F[near], violation[near], F[:, None], violation[:, None]), axis=1)
 
 
 @njit(cache=True)
@@ -62,12 +59,12 @@ def squared_distances(columns: Floats, i: int, out: Floats) -> None:
 
 
 @njit(cache=True)
-def _nearest(columns: Floats, k: int) -> Indices:
+def _nearest(columns: Floats, k: int, rows: Indices) -> Indices:
     n = columns.shape[1]
-    found = np.empty((n, k), dtype=np.intp)
+    found = np.empty((len(rows), k), dtype=np.intp)
     least = np.empty(k)
     distance = np.empty(n)
-    for i in range(n):
+    for r, i in enumerate(rows):
         squared_distances(columns, i, distance)
         size = 0
         for q in range(n):
@@ -76,7 +73,7 @@ def _nearest(columns: Floats, k: int) -> Indices:
             size = min(size + 1, k)
             slot = size - 1
             while slot > 0 and least[slot - 1] > distance[q]:
-                least[slot], found[i, slot] = least[slot - 1], found[i, slot - 1]
+                least[slot], found[r, slot] = least[slot - 1], found[r, slot - 1]
                 slot -= 1
-            least[slot], found[i, slot] = distance[q], q
+            least[slot], found[r, slot] = distance[q], q
     return found

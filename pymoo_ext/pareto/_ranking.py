@@ -79,6 +79,13 @@ def best_rows(F: Floats, violation: Floats) -> Indices:
     return valid[np.argsort(violation[valid], kind="stable")[:1]]
 
 
+def beats(F: Floats, violation: Floats, other_F: Floats, other_violation: Floats) -> Mask:
+    """Row by row: less violation, or feasible and dominating. A failed evaluation loses to any."""
+    dominates = (F <= other_F).all(axis=-1) & (F < other_F).any(axis=-1)
+    less = (violation < other_violation) | (np.isnan(other_violation) & ~np.isnan(violation))
+    return less | (dominates & (violation == 0) & (other_violation == 0))
+
+
 def has_later_copy(F: Floats) -> Mask:
     """Mark each row that an equal row follows, which leaves one copy of each point unmarked."""
     order = np.lexsort(F.T)

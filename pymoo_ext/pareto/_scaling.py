@@ -2,6 +2,7 @@
 
 import moocore
 import numpy as np
+from numba import njit
 
 from pymoo_ext._checks import Floats
 
@@ -9,13 +10,27 @@ from pymoo_ext._checks import Floats
 _LARGEST = 1e100
 
 
+@njit(cache=True)
+def half_ranges(F: Floats) -> tuple[Floats, Floats]:
+    """Half of each column's least value, and half of its range: the whole one could overflow.
+
+    NumPy's reductions down the columns of a narrow matrix take many times as long.
+    """
+    n, m = F.shape
+    least, span = np.empty(m), np.empty(m)
+    for j in range(m):
+        low, high = np.inf, -np.inf
+        for i in range(n):
+            low, high = min(low, F[i, j]), max(high, F[i, j])
+        least[j], span[j] = 0.5 * low, 0.5 * high - 0.5 * low
+    return least, span
+
+
 def scale_to_unit(F: Floats) -> Floats:
     """Map each column's range to [0, 1]. A constant column becomes 0."""
-    halves = 0.5 * F  # the range of two huge values of opposite sign would overflow
-    halves -= halves.min(axis=0)
-    span = halves.max(axis=0)
+    least, span = half_ranges(np.array(F, dtype=float, order="C"))
     span[span == 0] = 1.0
-    return halves / span
+    return (0.5 * F - least) / span
 
 
 def front_span(F: Floats, ideal: Floats) -> Floats:

@@ -60,12 +60,14 @@ class FrontSurvival(Survival):
         if args:
             raise TypeError(f"give the number of survivors as n_survive=, got {args[0]!r} alone")
         n = check_int("n_survive", n_survive, 0)
-        F, violation = read_outcome(pop)
+        # Outside a run the problem may be a stand-in, which knows nothing of the constraints.
+        F, violation = read_outcome(pop, None if algorithm is None else problem)
         self._check(F.shape[1])
         rows = np.argsort(violation, kind="stable")
         n_feasible = int(np.count_nonzero(violation == 0))
         n_failed = np.count_nonzero(np.isnan(violation))
-        if n_failed and not self._warned and not hasattr(algorithm, "n_failed"):
+        stock_host = not hasattr(algorithm, "n_failed")
+        if n_failed and stock_host and not self._warned:
             self._warned = True  # our own algorithms warn at their end, with the full count
             warnings.warn(
                 f"{n_failed} of {len(pop)} members have a NaN or infinite value. "
@@ -82,10 +84,12 @@ class FrontSurvival(Survival):
             rank += choice.rank.max() + 1 - k
             rows[:k], rank[:k], merit[:k] = rows[choice.rows], choice.rank, choice.merit
         survivors = pop[rows[:n]].view(Population)
-        place = np.arange(n, dtype=float)
-        # NSGA2 reads rank and crowding, SPEA2 SPEA_F, and UNSGA3 niche and dist_to_niche.
-        write_data(survivors, rank=rank, crowding=merit, SPEA_F=place, niche=0, dist_to_niche=place)
-        self.opt = survivors[rank == 0]
+        write_data(survivors, rank=rank, crowding=merit)
+        if stock_host:
+            # SPEA2 reads SPEA_F, and UNSGA3 niche and dist_to_niche.
+            place = np.arange(n, dtype=float)
+            write_data(survivors, SPEA_F=place, niche=0, dist_to_niche=place)
+            self.opt = survivors[rank == 0]
         return survivors
 
 
