@@ -22,8 +22,9 @@ from pymoo_ext.algorithms._reference_sets import ReferenceSets
 from pymoo_ext.operators._genetic import paper_mutation
 from pymoo_ext.operators._mating import repaired
 from pymoo_ext.operators._parents import Parents
+from pymoo_ext.pareto._crowding import crowding_prune
 from pymoo_ext.pareto._ranking import beats, best_rows
-from pymoo_ext.survival import DPASurvival
+from pymoo_ext.survival._base import by_rank_and_crowding
 
 # New solutions favour the least used of this many parts of each variable's range.
 _N_SUBRANGES = 4
@@ -125,10 +126,13 @@ class AbYSS(Loop):
         self._to_improve = self._improved = both[:0]
 
     def _update_archive(self, pool: Population) -> None:
-        best = best_rows(*read_outcome(pool))
-        front = pool[best] if len(best) else pool[:1]
-        keywords = self._parents().keywords
-        self.pop = DPASurvival().do(self.problem, front, n_survive=self.pop_size, **keywords)
+        F, violation = read_outcome(pool)
+        best = best_rows(F, violation)
+        if len(best) > 1:
+            best = best[crowding_prune(F[best], self.pop_size)]
+            # Least crowded first, since a restart takes the first members.
+            best = by_rank_and_crowding(F, best, np.zeros_like(best)).rows
+        self.pop = pool[best] if len(best) else pool[:1]
 
     def _random_variables(self, n: int) -> Floats:
         """Each value from a subrange, whose weight is how often the others have been used."""

@@ -10,14 +10,15 @@ from pymoo.core.problem import Problem
 from pymoo.operators.crossover.sbx import SBX
 from pymoo.util.archive import Archive
 
-from pymoo_ext._checks import Floats, Mask, check_instance, check_int
+from pymoo_ext._checks import check_instance, check_int
 from pymoo_ext._core.columns import join, new_population, read_outcome
 from pymoo_ext.algorithms._loop import Loop
 from pymoo_ext.archives import ImplicitEpsilonArchive
 from pymoo_ext.operators._genetic import paper_mutation
 from pymoo_ext.operators._mating import repaired
 from pymoo_ext.operators._parents import Parents
-from pymoo_ext.pareto._ranking import count_dominators
+from pymoo_ext.pareto._ranking import beats, count_dominators
+from pymoo_ext.pareto._replacement import replace_in_turn, standing
 
 
 class EpsilonMOEA(Loop):
@@ -78,15 +79,16 @@ class EpsilonMOEA(Loop):
     def _start(self, pop: Population) -> None:
         self.pop = pop
         if len(pop) > self.pop_size:
-            order = np.argsort(count_dominators(_standing(pop)), kind="stable")
+            order = np.argsort(count_dominators(standing(*read_outcome(pop))), kind="stable")
             self.pop = pop[order[: self.pop_size]]
 
     def _propose(self) -> Population:
         rng, crossover = self.random_state, self.crossover
         shape = (-(-self.n_offsprings // crossover.n_offsprings), crossover.n_parents)
-        standing = _standing(self.pop)
+        F, violation = read_outcome(self.pop)
         first, second = rng.integers(len(self.pop), size=(2, *shape))
-        chosen = self.pop[np.where(_dominates(standing[second], standing[first]), second, first)]
+        second_wins = beats(F[second], violation[second], F[first], violation[first])
+        chosen = self.pop[np.where(second_wins, second, first)]
         if len(self.archive):  # it is empty while every evaluation has failed
             elite = self.archive.view(Population)
             chosen[:, 1::2] = elite[rng.integers(len(elite), size=chosen[:, 1::2].shape)]
@@ -98,27 +100,6 @@ class EpsilonMOEA(Loop):
         return repaired(new_population(X), parents)
 
     def _absorb(self, infills: Population) -> None:
-        members, standing = self.pop.copy(), _standing(join(self.pop, infills))
-        held, children = standing[: len(members)], standing[len(members) :]
+        pool = join(self.pop, infills)
         draws = self.random_state.random(len(infills))
-        for child, own, draw in zip(infills.tolist(), children, draws.tolist(), strict=True):
-            better, worse = (own < held).any(axis=1), (own > held).any(axis=1)
-            places = np.flatnonzero(better & ~worse)
-            if len(places) == 0:
-                if (worse & ~better).any():
-                    continue
-                places = np.arange(len(members))
-            place = places[int(draw * len(places))]
-            members[place], held[place] = child, own
-        self.pop = members
-
-
-def _standing(pop: Population) -> Floats:
-    """Rows on which plain dominance puts feasible first, then less violation, and failed last."""
-    F, violation = read_outcome(pop)
-    F[violation != 0] = np.inf
-    return np.column_stack([F, np.nan_to_num(violation, nan=np.inf)])
-
-
-def _dominates(a: Floats, b: Floats) -> Mask:
-    return np.all(a <= b, axis=-1) & np.any(a < b, axis=-1)
+        self.pop = pool[replace_in_turn(standing(*read_outcome(pool)), draws)]

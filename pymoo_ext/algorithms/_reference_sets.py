@@ -10,7 +10,8 @@ from pymoo.core.population import Population
 from pymoo_ext._checks import Floats, Indices
 from pymoo_ext._core.columns import as_population, read_outcome, read_variables
 from pymoo_ext.pareto._neighbours import farthest_first, nearest_neighbours
-from pymoo_ext.pareto._ranking import beats, strength_fitness
+from pymoo_ext.pareto._ranking import strength_fitness
+from pymoo_ext.pareto._replacement import DOMINATED, DOMINATES, EQUAL, relations, standing
 from pymoo_ext.pareto._scaling import scale_to_unit
 
 
@@ -18,8 +19,7 @@ from pymoo_ext.pareto._scaling import scale_to_unit
 class _Entry:
     member: Individual
     x: Floats  # scaled by the bounds
-    f: Floats
-    violation: float
+    standing: Floats
     distance: float = 0.0  # to the sets, when it joined the diverse one
     combined: bool = False
 
@@ -63,14 +63,12 @@ class ReferenceSets:
     def offer(self, children: Population) -> None:
         """Let each child displace the good members that it beats, or try for the diverse set."""
         for child in self._entries(children):
-            F = np.array([entry.f for entry in self._good])
-            violation = np.array([entry.violation for entry in self._good])
-            own = np.array(child.violation)
-            if beats(F, violation, child.f, own).any():
+            held = np.array([entry.standing for entry in self._good])
+            found = relations(child.standing, held).tolist()
+            if DOMINATED in found:
                 self._offer_diverse(child)
-            elif not ((F == child.f).all(axis=1) & (violation == own)).any():
-                beaten = beats(child.f, own, F, violation)
-                self._good = [e for e, out in zip(self._good, beaten, strict=True) if not out]
+            elif EQUAL not in found:
+                self._good = [e for e, r in zip(self._good, found, strict=True) if r != DOMINATES]
                 if self.n_good < self._size:
                     self._good.append(child)
 
@@ -85,8 +83,8 @@ class ReferenceSets:
             self._diverse[nearest] = child
 
     def _entries(self, pop: Population) -> list[_Entry]:
-        columns = zip(pop, read_variables(pop) / self._span, *read_outcome(pop), strict=True)
-        return [_Entry(*row) for row in columns]
+        X, rows = read_variables(pop) / self._span, standing(*read_outcome(pop))
+        return [_Entry(*entry) for entry in zip(pop, X, rows, strict=True)]
 
 
 def _by_fitness(F: Floats, violation: Floats) -> Indices:
