@@ -19,10 +19,10 @@ def cell(values, mean="10.00", sd="1", algorithm="A", problem="p", **more):
         ([13.03], {}, "worse"),
         ([6.97], {}, "better"),
         ([6.97], {"goal": np.inf}, "worse"),
-        # Four runs that agree by luck: 3 sqrt(1/100 + 1/4) + 0.01 = 1.540.
+        # Four runs: 3 sqrt(1/100 + 1/4) + 0.01 = 1.540.
         ([11.5] * 4, {}, "matched"),
         ([11.6] * 4, {}, "worse"),
-        ([10, 20], {}, "matched"),
+        ([10, 20], {}, "worse"),
         ([1, np.inf], {}, "worse"),
         # Rounding alone.
         ([-1.061e-3], {"mean": "-1.07E-03", "sd": "0"}, "matched"),

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from decimal import Decimal
-from math import hypot, sqrt
+from math import sqrt
 
 import numpy as np
 
@@ -16,11 +16,10 @@ QUOTED, NOT_COMPARABLE, NOT_RUN = "quoted", "not comparable", "not run"
 RULE = (
     "A published mean is impossible if it beats the whole true front. Otherwise ours is matched if "
     f"it lies within {STANDARD_ERRORS} standard errors of the difference plus one unit of the "
-    "last printed digit, and better or worse if not. The standard error is sqrt(s²/N + S²/n), for "
-    "the paper's N runs with standard deviation s and our n runs; S is the larger of s and our "
-    f"own. Where the paper gives no s, {SHARE_WITHOUT_SD:.0%} of its figure stands in for the "
-    "standard errors. With few runs the band is wide: matched then means only that no "
-    "difference shows."
+    "last printed digit, and better or worse if not. The standard error is s sqrt(1/N + 1/n), for "
+    "the paper's N runs with standard deviation s and our n runs, so erratic runs of ours cannot "
+    f"widen the band. Where the paper gives no s, the band is {SHARE_WITHOUT_SD:.0%} of its "
+    "figure. With few runs the band is wide: matched then means only that no difference shows."
 )
 
 
@@ -57,7 +56,7 @@ class Cell:
 
     @property
     def standard_error(self) -> float:
-        """Of ``measured``. A few runs can agree by luck, so the paper's deviation is a floor."""
+        """Of ``measured``, for claims. A few runs can agree by luck, so ``sd`` is a floor."""
         return max(float(self.sd or 0), self.own_sd or 0) / sqrt(max(len(self.values), 1))
 
     def lead(self, a: float, b: float) -> float:
@@ -77,8 +76,8 @@ class Cell:
             return self.exempt or NOT_RUN
         band = SHARE_WITHOUT_SD * abs(published)
         if self.sd:
-            theirs = float(self.sd) / sqrt(self.paper_runs)
-            band = STANDARD_ERRORS * hypot(theirs, self.standard_error)
+            error = float(self.sd) * sqrt(1 / self.paper_runs + 1 / len(self.values))
+            band = STANDARD_ERRORS * error
         if abs(self.measured - published) <= band + rounding:
             return MATCHED
         return BETTER if self.lead(self.measured, published) > 0 else WORSE
