@@ -8,16 +8,12 @@ from pymoo.core.mutation import Mutation
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 
-from pymoo_ext._checks import check_instance, check_real
+from pymoo_ext._checks import check_instance
 from pymoo_ext._core.budget import run_stage
 from pymoo_ext._core.columns import join, new_population, read_outcome
 from pymoo_ext.algorithms._generational import Generational
+from pymoo_ext.operators._phases import EXPLORE_UNTIL, POLISH_FROM, quick_survival
 from pymoo_ext.operators._portfolio import Operator, PortfolioMating
-from pymoo_ext.survival import HypervolumeSurvival
-
-# From this many objectives on, contributions are estimated, with this many samples.
-_ESTIMATE_FROM_N_OBJ = 6
-_N_SAMPLES = 200
 
 
 class PortfolioEMOA(Generational):
@@ -25,20 +21,23 @@ class PortfolioEMOA(Generational):
 
     Our own work, not a published algorithm. Five moves compete for the children: DE on a few
     variables, DE along and towards neighbours in objective space, SBX with polynomial mutation, and
-    a step of any size in one variable. Early in a run, half of the survivors are chosen as if there
-    were no constraints, so that the search can cross infeasible regions; the other half keeps the
-    best feasible points, and only those are reported.
+    a step of any size in one variable. Selection follows the mating's three phases:
 
-    "Early" is a share of the run's limit on generations, evaluations or time; with no such limit
-    the run is taken to be 250 generations long. Needs bounds and four members. Duplicates are not
-    evaluated. A generation costs ``pop_size`` evaluations, O(m n²) time and one ``hv_truncate``,
-    which is exact up to five objectives and an estimate beyond.
+    - While the run explores, a parent and its child first meet alone, and a dominated one goes.
+    - While it focuses, members and children are simply pooled.
+    - While it polishes, the children join in four parts, which spaces the front more finely.
+
+    For the first 60% of the run, half of the survivors are chosen as if there were no constraints,
+    so that the search can cross infeasible regions. Only feasible points are reported.
+
+    Needs bounds and four members. Duplicates are not evaluated. A generation costs ``pop_size``
+    evaluations, O(m n²) time and up to four calls of ``hv_truncate``, which is exact up to five
+    objectives and an estimate beyond.
 
     Args:
         pop_size: The number of members.
         operators: Other operators for the portfolio, as in ``PortfolioMating``.
         mutation: A pymoo mutation to add to the portfolio.
-        relax_until: The share of the run during which half the survivors may ignore constraints.
         **options: The common options of ``pymoo_ext.algorithms``.
 
     Example:
@@ -49,30 +48,58 @@ class PortfolioEMOA(Generational):
         True
     """
 
+    mating: PortfolioMating
+
+    # Until this share of the run, half of the survivors are chosen with no regard to constraints.
+    _relax_until = 0.6
+    _n_polish_parts = 4
+
     def __init__(
         self,
         pop_size: int = 100,
         *,
         operators: Sequence[Operator] | None = None,
         mutation: Mutation | None = None,
-        relax_until: float = 0.6,
         **options: Any,
     ) -> None:
         mating = PortfolioMating(operators)
         if check_instance("mutation", mutation, Mutation) is not None:
             mating = PortfolioMating([*mating.operators, mutation])
         options.setdefault("eliminate_duplicates", True)
-        super().__init__(pop_size, mating, HypervolumeSurvival(), **options)
-        self.relax_until = check_real("relax_until", relax_until, 0, 1)
+        super().__init__(pop_size, mating, quick_survival(2), **options)
         self._own_survival = options.get("survival") is None
 
     def _prepare(self, problem: Problem) -> None:
-        if self._own_survival and problem.n_obj >= _ESTIMATE_FROM_N_OBJ:
-            self.survival = HypervolumeSurvival(method="estimate", n_samples=_N_SAMPLES)
+        if self._own_survival:
+            self.survival = quick_survival(problem.n_obj)
         super()._prepare(problem)
 
+    def _absorb(self, infills: Population) -> None:
+        stage = run_stage(self)
+        if stage < EXPLORE_UNTIL:
+            self.pop = self._survive(self._after_duels(infills), self.pop_size)
+            return
+        n_parts = 1 if stage < POLISH_FROM else min(self._n_polish_parts, len(infills))
+        for start in range(n_parts):
+            super()._absorb(infills[start::n_parts])
+
+    def _after_duels(self, infills: Population) -> Population:
+        """Members and children, less those that their own child or parent dominates.
+
+        That keeps one good family from filling the population. Violation counts as an objective.
+        """
+        pool, parent = join(self.pop, infills), self.mating._parent_of(infills)
+        (bred,) = (parent >= 0).nonzero()
+        child, parent = len(self.pop) + bred, parent[bred]
+        values = np.column_stack(read_outcome(pool, self.problem))
+        no_worse = (values[child] <= values[parent]).all(axis=1)
+        no_better = (values[child] >= values[parent]).all(axis=1)
+        stays = np.ones(len(pool), dtype=bool)
+        stays[parent[no_worse & ~no_better]] = stays[child[no_better & ~no_worse]] = False
+        return pool[stays]
+
     def _survive(self, pool: Population, n: int) -> Population:
-        if not self.problem.has_constraints() or run_stage(self) >= self.relax_until:
+        if not self.problem.has_constraints() or run_stage(self) >= self._relax_until:
             return super()._survive(pool, n)
         F, violation = read_outcome(pool)
         if not (violation > 0).any():

@@ -6,11 +6,8 @@ from pymoo_ext._checks import Floats, Indices
 from pymoo_ext.operators._differential import binomial_crossover
 from pymoo_ext.operators._mating import ArrayMating
 from pymoo_ext.operators._parents import Parents, draw_below, draw_distinct
+from pymoo_ext.operators._phases import EXPLORE_UNTIL, less_violating
 from pymoo_ext.pareto._neighbours import nearest_neighbours
-
-# Until this share of the run, a step past a bound is reflected; later it is clipped. Clipping finds
-# optima on a bound exactly, but early on it piles the population into the corners of the box.
-_REFLECT_UNTIL = 0.3
 
 _N_NEIGHBOURS = 20
 
@@ -26,16 +23,6 @@ def default_moves() -> list[ArrayMating]:
     return [CoordinateDE(), LocalDE(), Contraction(), Recombination(), CoordinateStep()]
 
 
-def less_violating(parents: Parents, members: Indices) -> Indices:
-    """Each member, or a random rival if that violates the constraints less."""
-    violation = parents.outcome[1]
-    if not violation.any():
-        return members
-    violation = np.nan_to_num(violation, nan=np.inf)
-    rivals = draw_below(parents.random_state, len(violation), len(members))
-    return np.where(violation[rivals] < violation[members], rivals, members)
-
-
 def _polynomial_step(parents: Parents, X: Floats) -> Floats:
     """Mutate 1 / n_var of the variables, in place."""
     rng, (low, high) = parents.random_state, parents.problem.bounds()
@@ -45,24 +32,45 @@ def _polynomial_step(parents: Parents, X: Floats) -> Floats:
     return X
 
 
+def _donors(parents: Parents, targets: Indices, k: int, local_share: float) -> Floats:
+    """``k`` distinct other members for each target, indexed by donor and target.
+
+    For a share of the targets they are among its nearest neighbours in objective space.
+    """
+    rng, n = parents.random_state, len(parents.X)
+    (local,) = (rng.random(len(targets)) < local_share).nonzero()
+    near = nearest_neighbours(parents.scaled, _N_NEIGHBOURS, targets[local])
+    sizes, avoid = np.full(len(targets), n), targets.copy()
+    sizes[local] = avoid[local] = near.shape[1]
+    drawn = draw_distinct(rng, sizes, k, avoid)
+    drawn[local] = near[np.arange(len(local))[:, None], drawn[local]]
+    return parents.X[drawn.T]
+
+
+def _clip(parents: Parents, X: Floats) -> Floats:
+    low, high = parents.problem.bounds()
+    return np.minimum(np.maximum(X, low), high)
+
+
 class _Move(ArrayMating):
     def _check_size(self, pop_size: int) -> None:
         if pop_size < 4:
             raise ValueError(f"pop_size must be at least 4 for the default moves, got {pop_size}")
 
-    @staticmethod
-    def _confine(parents: Parents, X: Floats) -> Floats:
-        low, high = parents.problem.bounds()
-        if parents.stage < _REFLECT_UNTIL:
-            X = np.minimum(np.maximum(X, 2 * low - X), 2 * high - X)
-        return np.minimum(np.maximum(X, low), high)
 
-    @staticmethod
-    def _near(parents: Parents, targets: Indices, k: int) -> Indices:
-        """``k`` distinct neighbours of each target, indexed by neighbour and target."""
-        near = nearest_neighbours(parents.scaled, _N_NEIGHBOURS, targets)
-        n, size = near.shape
-        return near[np.arange(n), draw_distinct(parents.random_state, size, k, np.full(n, size)).T]
+class _WholeMove(_Move):
+    """A move of all variables at once. While the run explores, it is reflected at the bounds.
+
+    Clipping finds optima on a bound exactly, but would pile these long steps into the corners.
+    """
+
+    _reflect_until = EXPLORE_UNTIL
+
+    def _confine(self, parents: Parents, X: Floats) -> Floats:
+        if parents.stage < self._reflect_until:
+            low, high = parents.problem.bounds()
+            X = np.minimum(np.maximum(X, 2 * low - X), 2 * high - X)
+        return _clip(parents, X)
 
 
 class CoordinateDE(_Move):
@@ -70,28 +78,26 @@ class CoordinateDE(_Move):
 
     def _breed(self, parents: Parents, targets: Indices) -> Floats:
         rng = parents.random_state
-        a, b, c = parents.X[draw_distinct(rng, len(parents.X), 3, targets).T]
+        a, b, c = _donors(parents, targets, 3, 0.5)
         mutants = a + np.where(rng.random((len(a), 1)) < 0.5, 0.5, 1.0) * (b - c)
-        return self._confine(parents, binomial_crossover(rng, parents.X[targets], mutants, 0.1))
+        return _clip(parents, binomial_crossover(rng, parents.X[targets], mutants, 0.1))
 
 
-class LocalDE(_Move):
+class LocalDE(_WholeMove):
     """x + F (a - b), mutated. With a and b mostly neighbours, it follows a curved Pareto set."""
 
     def _breed(self, parents: Parents, targets: Indices) -> Floats:
-        rng, n = parents.random_state, len(targets)
-        anyone = draw_below(rng, len(parents.X), (2, n))
-        a, b = parents.X[np.where(rng.random(n) < 0.3, anyone, self._near(parents, targets, 2))]
-        X = parents.X[targets] + rng.uniform(*_F_RANGE, (n, 1)) * (a - b)
-        return self._confine(parents, _polynomial_step(parents, X))
+        a, b = _donors(parents, targets, 2, 0.7)
+        F = parents.random_state.uniform(*_F_RANGE, (len(a), 1))
+        return self._confine(parents, _polynomial_step(parents, parents.X[targets] + F * (a - b)))
 
 
-class Contraction(_Move):
+class Contraction(_WholeMove):
     """x + r (c - x) + F (a - b) among neighbours, which converges where variables interact."""
 
     def _breed(self, parents: Parents, targets: Indices) -> Floats:
         rng, x = parents.random_state, parents.X[targets]
-        a, b, c = parents.X[self._near(parents, targets, 3)]
+        a, b, c = _donors(parents, targets, 3, 1.0)
         step = rng.random((len(x), 1)) * (c - x) + rng.uniform(*_F_RANGE, (len(x), 1)) * (a - b)
         return self._confine(parents, x + step)
 
@@ -106,7 +112,7 @@ class Recombination(_Move):
         spread = np.where(u < 0.5, 2 * u, 0.5 / (1 - u)) ** (1 / (_INDEX + 1))
         # Half of the variables are crossed, and half of those land on the mate's side.
         crossed = 0.5 * (x + mate + np.where(choice < 0.25, spread, -spread) * (x - mate))
-        return self._confine(parents, _polynomial_step(parents, np.where(choice < 0.5, crossed, x)))
+        return _clip(parents, _polynomial_step(parents, np.where(choice < 0.5, crossed, x)))
 
 
 class CoordinateStep(_Move):
@@ -118,4 +124,4 @@ class CoordinateStep(_Move):
         j = draw_below(rng, len(low), len(X))
         size, side = rng.random((2, len(X)))
         X[np.arange(len(X)), j] += np.where(side < 0.5, -1, 1) * 1e-3**size * (high - low)[j]
-        return self._confine(parents, X)
+        return _clip(parents, X)

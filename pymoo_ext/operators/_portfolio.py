@@ -1,5 +1,7 @@
 """A mating that shares its children among several operators, by their success."""
 
+import itertools
+import math
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
@@ -12,14 +14,16 @@ from scipy.spatial.distance import cdist
 
 from pymoo_ext._checks import Floats, Indices, check_real
 from pymoo_ext._core.columns import new_population, read_variables
+from pymoo_ext.operators import _phases
 from pymoo_ext.operators._mating import ArrayMating
-from pymoo_ext.operators._moves import default_moves, less_violating
+from pymoo_ext.operators._moves import default_moves
 from pymoo_ext.operators._parents import Parents, draw_below
 from pymoo_ext.pareto._ranking import beats
+from pymoo_ext.pareto._scaling import half_ranges
 
 Operator: TypeAlias = Mutation | Crossover | InfillCriterion
 
-# What a child earns for surviving; it earns 1 more if it also beats its parent.
+# After exploring, what a child earns for surviving; it earns 1 more if it also beats its parent.
 _SURVIVAL_CREDIT = 0.1
 
 # The weight of the latest generation in an operator's running mean of credit.
@@ -27,10 +31,11 @@ _LEARNING_RATE = 0.1
 
 
 class _Brood(NamedTuple):
-    """Children that await their verdict, each with its operator and its parent's outcome."""
+    """Children that await their verdict, with their operators, parents and parents' outcomes."""
 
     children: Population
     operator: Indices
+    parent: Indices
     parent_F: Floats
     parent_violation: Floats
 
@@ -38,14 +43,23 @@ class _Brood(NamedTuple):
 class PortfolioMating(ArrayMating):
     """Gives each child to one of several operators, and more children to those that succeed.
 
-    Our own work. A child that survives earns its operator 0.1, and 1 more if it also beats its
-    parent, by violation or by dominance. Shares follow a running mean of that credit. The mating
-    sees who survived in the next population that it is given, so it serves any host that keeps
-    the individuals it returns. It applies the host's ``repair``.
+    Our own work. Shares follow a running mean of what each operator's surviving children earn. The
+    mating sees who survived in the next population that it is given, so it serves any host that
+    keeps the individuals it returns. It applies the host's ``repair``.
 
-    Each member is a parent in turn, except that a member yields to a random rival of less
-    violation, and that a share of the children goes to the extremes of each objective. The cost is
-    that of the operators; the default ones take O(m n²) time to find neighbours.
+    A run has three phases, by the share that is spent of its limit on generations, evaluations or
+    time; with no such limit it is taken to be 250 generations long.
+
+    - Up to 40% it explores. Every member is a parent, and a survivor earns the square root of its
+      distance from its parent in scaled objective space.
+    - Up to 80% it focuses. While all members are feasible and non-dominated, the parents are the
+      quarter of them that hypervolume selection would keep. A survivor earns 0.1, and 1 more if it
+      beats its parent.
+    - Then it polishes, with that same credit and every member a parent again.
+
+    A parent yields to a random rival of less violation, and some children go to the extremes of
+    each objective. The cost is that of the operators and of one ``hv_truncate``; the default
+    operators take O(m n²) time to find neighbours.
 
     Args:
         operators: Any pymoo mutations (applied to the parent), crossovers (of the parent with
@@ -53,7 +67,6 @@ class PortfolioMating(ArrayMating):
             against the member nearest to it. The default is the five moves of ``PortfolioEMOA``.
         min_share: The share of children below which no operator falls. At 1 / len(operators) or
             more, all shares are equal.
-        extreme_share: The share of children whose parent is best or worst in some objective.
 
     Attributes:
         shares: Each operator's present share of the children.
@@ -70,12 +83,13 @@ class PortfolioMating(ArrayMating):
         (3,)
     """
 
+    # The share of the members that are parents while the run focuses.
+    _leader_share = 0.25
+    # The share of the children that go to the extremes, while the run explores and afterwards.
+    _extreme_shares = (0.15, 0.05)
+
     def __init__(
-        self,
-        operators: Sequence[Operator] | None = None,
-        *,
-        min_share: float = 0.06,
-        extreme_share: float = 0.2,
+        self, operators: Sequence[Operator] | None = None, *, min_share: float = 0.06
     ) -> None:
         super().__init__()
         operators = default_moves() if operators is None else operators
@@ -89,7 +103,6 @@ class PortfolioMating(ArrayMating):
             raise TypeError("operators cannot hold a PortfolioMating; list its operators instead")
         self.operators = list(operators)
         self.min_share = check_real("min_share", min_share, 0, 1, open_low=True)
-        self.extreme_share = check_real("extreme_share", extreme_share, 0, 1)
         self._credit = np.full(len(operators), 0.3)
         self._pending: list[_Brood] = []
 
@@ -108,30 +121,60 @@ class PortfolioMating(ArrayMating):
         """Credit the last generation's children that are now members."""
         if not self._pending:
             return
-        brood = _Brood(*map(np.concatenate, zip(*self._pending, strict=True)))
-        self._pending = []
-        place_of = {member: k for k, member in enumerate(parents.pop.tolist())}
-        places = np.array([place_of.get(child, -1) for child in brood.children.tolist()])
+        brood, self._pending = self._brood(), []
+        places = _places(brood.children, parents.pop)
         survived = places >= 0
-        F, violation = (column[places] for column in parents.outcome)
-        improved = beats(F, violation, brood.parent_F, brood.parent_violation)
-        earned = survived * (_SURVIVAL_CREDIT + improved)
-        if survived.any():
+        earned = survived * self._worth(parents, places, brood)
+        if earned.any():
             # Scaled to a mean of 1 a survivor, so that late, small gains still move the shares.
             earned *= survived.sum() / earned.sum()
         counts = np.bincount(brood.operator, minlength=len(self.operators))
         mean = np.bincount(brood.operator, earned, len(counts)) / np.maximum(counts, 1)
         self._credit += _LEARNING_RATE * (mean - self._credit) * (counts > 0)
 
+    def _brood(self) -> _Brood:
+        first, *more = self._pending
+        return _Brood(*map(np.concatenate, zip(first, *more, strict=True))) if more else first
+
+    def _worth(self, parents: Parents, places: Indices, brood: _Brood) -> Floats:
+        """What each child earns if it is the member at its place."""
+        F, violation = parents.outcome
+        if parents.stage >= _phases.EXPLORE_UNTIL:
+            wins = beats(F[places], violation[places], brood.parent_F, brood.parent_violation)
+            return _SURVIVAL_CREDIT + wins
+        # Tiny steps win most often, so early credit for wins would stall the search.
+        half_range = half_ranges(F[~np.isnan(violation)])[1] + np.finfo(float).tiny
+        with np.errstate(all="ignore"):  # a step from or to a failed evaluation counts as 1
+            step = (0.5 * F[places] - 0.5 * brood.parent_F) / half_range
+            return np.fmin((step**2).sum(axis=1), 1.0) ** 0.25
+
+    def _parent_of(self, children: Population) -> Indices:
+        """Each child's parent in the population last bred from, or -1 for a stranger."""
+        if not self._pending:
+            return np.full(len(children), -1)
+        brood = self._brood()
+        places = _places(children, brood.children)
+        return np.where(places >= 0, brood.parent[places], -1)
+
+    def _choose(self, parents: Parents, targets: Indices) -> Indices:
+        """The parents to take in place of ``targets``."""
+        rng, n = parents.random_state, len(targets)
+        exploring = parents.stage < _phases.EXPLORE_UNTIL
+        focusing = not exploring and parents.stage < _phases.POLISH_FROM
+        # A population that is still leaving local fronts, or crossing an infeasible region, needs
+        # all of its members.
+        if focusing and _phases.is_one_front(parents):
+            leaders = _phases.leaders(parents, math.ceil(self._leader_share * len(parents.pop)))
+            targets = leaders[draw_below(rng, len(leaders), n)]
+        else:
+            targets = _phases.less_violating(parents, targets)
+        ends = _phases.extremes(parents)
+        to_end = rng.random(n) < self._extreme_shares[not exploring]
+        return np.where(to_end, ends[draw_below(rng, len(ends), n)], targets)
+
     def _children(self, parents: Parents, targets: Indices) -> Population:
         rng, (F, violation) = parents.random_state, parents.outcome
-        targets = less_violating(parents, targets).copy()
-        valid = np.flatnonzero(~np.isnan(violation))
-        if len(valid):
-            extremes = valid[np.concatenate([F[valid].argmin(axis=0), F[valid].argmax(axis=0)])]
-            chosen = extremes[draw_below(rng, len(extremes), len(targets))]
-            targets = np.where(rng.random(len(targets)) < self.extreme_share, chosen, targets)
-
+        targets = self._choose(parents, targets)
         which = np.searchsorted(np.cumsum(self.shares)[:-1], rng.random(len(targets)))
         X = parents.X[targets]
         for k, operator in enumerate(self.operators):
@@ -139,8 +182,14 @@ class PortfolioMating(ArrayMating):
             if len(rows):
                 X[rows], targets[rows] = _apply(operator, parents, targets[rows])
         children = new_population(X)
-        self._pending.append(_Brood(children, which, F[targets], violation[targets]))
+        self._pending.append(_Brood(children, which, targets, F[targets], violation[targets]))
         return children
+
+
+def _places(members: Population, pop: Population) -> Indices:
+    """Where each of ``members`` stands in ``pop``, or -1."""
+    place_of = dict(zip(pop.tolist(), itertools.count()))
+    return np.fromiter(map(place_of.get, members.tolist(), itertools.repeat(-1)), np.intp)
 
 
 def _apply(operator: Operator, parents: Parents, targets: Indices) -> tuple[Floats, Indices]:
