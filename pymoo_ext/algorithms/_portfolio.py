@@ -12,7 +12,7 @@ from pymoo_ext._checks import check_instance
 from pymoo_ext._core.budget import run_stage
 from pymoo_ext._core.columns import join, new_population, read_outcome
 from pymoo_ext.algorithms._generational import Generational
-from pymoo_ext.operators._phases import EXPLORE_UNTIL, POLISH_FROM, quick_survival
+from pymoo_ext.operators._phases import EXPLORE_UNTIL, POLISH_FROM, QuickSurvival
 from pymoo_ext.operators._portfolio import Operator, PortfolioMating
 
 
@@ -26,6 +26,7 @@ class PortfolioEMOA(Generational):
     - While the run explores, a parent and its child first meet alone, and a dominated one goes.
     - While it focuses, members and children are simply pooled.
     - While it polishes, the children join in four parts, which spaces the front more finely.
+      A ``survival=`` of your own gets them all at once.
 
     For the first 60% of the run, half of the survivors are chosen as if there were no constraints,
     so that the search can cross infeasible regions. Only feasible points are reported.
@@ -66,22 +67,20 @@ class PortfolioEMOA(Generational):
         if check_instance("mutation", mutation, Mutation) is not None:
             mating = PortfolioMating([*mating.operators, mutation])
         options.setdefault("eliminate_duplicates", True)
-        super().__init__(pop_size, mating, quick_survival(2), **options)
+        super().__init__(pop_size, mating, QuickSurvival(2), **options)
         self._own_survival = options.get("survival") is None
 
     def _prepare(self, problem: Problem) -> None:
         if self._own_survival:
-            self.survival = quick_survival(problem.n_obj)
+            self.survival = QuickSurvival(problem.n_obj)
         super()._prepare(problem)
 
     def _absorb(self, infills: Population) -> None:
         stage = run_stage(self)
-        if stage < EXPLORE_UNTIL:
-            self.pop = self._survive(self._after_duels(infills), self.pop_size)
-            return
-        n_parts = 1 if stage < POLISH_FROM else min(self._n_polish_parts, len(infills))
-        for start in range(n_parts):
-            super()._absorb(infills[start::n_parts])
+        if self._own_survival:
+            self.survival.n_parts = 1 if stage < POLISH_FROM else self._n_polish_parts
+        pool = self._after_duels(infills) if stage < EXPLORE_UNTIL else join(self.pop, infills)
+        self.pop = self._survive(pool, self.pop_size)
 
     def _after_duels(self, infills: Population) -> Population:
         """Members and children, less those that their own child or parent dominates.

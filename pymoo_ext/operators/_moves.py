@@ -1,13 +1,16 @@
-"""The five moves of the default portfolio. Each suits another kind of landscape."""
+"""The five moves of the default portfolio. Each suits another kind of landscape.
+
+Their children may leave the bounds: the portfolio clips all of a generation at once.
+"""
 
 import numpy as np
 
 from pymoo_ext._checks import Floats, Indices
 from pymoo_ext.operators._differential import binomial_crossover
 from pymoo_ext.operators._mating import ArrayMating
-from pymoo_ext.operators._parents import Parents, draw_below, draw_distinct
+from pymoo_ext.operators._parents import Parents, draw_below
 from pymoo_ext.operators._phases import EXPLORE_UNTIL, less_violating
-from pymoo_ext.pareto._neighbours import nearest_neighbours
+from pymoo_ext.pareto._neighbours import pick_mates
 
 _N_NEIGHBOURS = 20
 
@@ -37,19 +40,9 @@ def _donors(parents: Parents, targets: Indices, k: int, local_share: float) -> F
 
     For a share of the targets they are among its nearest neighbours in objective space.
     """
-    rng, n = parents.random_state, len(parents.X)
-    (local,) = (rng.random(len(targets)) < local_share).nonzero()
-    near = nearest_neighbours(parents.scaled, _N_NEIGHBOURS, targets[local])
-    sizes, avoid = np.full(len(targets), n), targets.copy()
-    sizes[local] = avoid[local] = near.shape[1]
-    drawn = draw_distinct(rng, sizes, k, avoid)
-    drawn[local] = near[np.arange(len(local))[:, None], drawn[local]]
-    return parents.X[drawn.T]
-
-
-def _clip(parents: Parents, X: Floats) -> Floats:
-    low, high = parents.problem.bounds()
-    return np.minimum(np.maximum(X, low), high)
+    draws = parents.random_state.random((k + 1, len(targets)))
+    local = draws[k] < local_share
+    return parents.X[pick_mates(parents.scaled, targets, local, _N_NEIGHBOURS, draws[:k])]
 
 
 class _Move(ArrayMating):
@@ -66,11 +59,11 @@ class _WholeMove(_Move):
 
     _reflect_until = EXPLORE_UNTIL
 
-    def _confine(self, parents: Parents, X: Floats) -> Floats:
+    def _reflect(self, parents: Parents, X: Floats) -> Floats:
         if parents.stage < self._reflect_until:
             low, high = parents.problem.bounds()
             X = np.minimum(np.maximum(X, 2 * low - X), 2 * high - X)
-        return _clip(parents, X)
+        return X
 
 
 class CoordinateDE(_Move):
@@ -80,7 +73,7 @@ class CoordinateDE(_Move):
         rng = parents.random_state
         a, b, c = _donors(parents, targets, 3, 0.5)
         mutants = a + np.where(rng.random((len(a), 1)) < 0.5, 0.5, 1.0) * (b - c)
-        return _clip(parents, binomial_crossover(rng, parents.X[targets], mutants, 0.1))
+        return binomial_crossover(rng, parents.X[targets], mutants, 0.1)
 
 
 class LocalDE(_WholeMove):
@@ -89,7 +82,7 @@ class LocalDE(_WholeMove):
     def _breed(self, parents: Parents, targets: Indices) -> Floats:
         a, b = _donors(parents, targets, 2, 0.7)
         F = parents.random_state.uniform(*_F_RANGE, (len(a), 1))
-        return self._confine(parents, _polynomial_step(parents, parents.X[targets] + F * (a - b)))
+        return self._reflect(parents, _polynomial_step(parents, parents.X[targets] + F * (a - b)))
 
 
 class Contraction(_WholeMove):
@@ -99,7 +92,7 @@ class Contraction(_WholeMove):
         rng, x = parents.random_state, parents.X[targets]
         a, b, c = _donors(parents, targets, 3, 1.0)
         step = rng.random((len(x), 1)) * (c - x) + rng.uniform(*_F_RANGE, (len(x), 1)) * (a - b)
-        return self._confine(parents, x + step)
+        return self._reflect(parents, x + step)
 
 
 class Recombination(_Move):
@@ -112,7 +105,7 @@ class Recombination(_Move):
         spread = np.where(u < 0.5, 2 * u, 0.5 / (1 - u)) ** (1 / (_INDEX + 1))
         # Half of the variables are crossed, and half of those land on the mate's side.
         crossed = 0.5 * (x + mate + np.where(choice < 0.25, spread, -spread) * (x - mate))
-        return _clip(parents, _polynomial_step(parents, np.where(choice < 0.5, crossed, x)))
+        return _polynomial_step(parents, np.where(choice < 0.5, crossed, x))
 
 
 class CoordinateStep(_Move):
@@ -124,4 +117,4 @@ class CoordinateStep(_Move):
         j = draw_below(rng, len(low), len(X))
         size, side = rng.random((2, len(X)))
         X[np.arange(len(X)), j] += np.where(side < 0.5, -1, 1) * 1e-3**size * (high - low)[j]
-        return _clip(parents, X)
+        return X

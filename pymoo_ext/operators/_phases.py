@@ -1,11 +1,12 @@
-"""The three phases of a portfolio's run, and whom each of them chooses as parents."""
+"""The three phases of a portfolio's run, and the choices of members that they make."""
 
+import moocore
 import numpy as np
 
-from pymoo_ext._checks import Indices
+from pymoo_ext._checks import Floats, Indices
 from pymoo_ext.operators._parents import Parents, draw_below
-from pymoo_ext.pareto._ranking import front_number
 from pymoo_ext.survival import HypervolumeSurvival
+from pymoo_ext.survival._base import Choice
 
 # A run explores until the first of these shares of it is spent, then focuses, and then polishes.
 EXPLORE_UNTIL = 0.4
@@ -16,10 +17,33 @@ _ESTIMATE_FROM_N_OBJ = 6
 _N_SAMPLES = 200
 
 
-def quick_survival(n_obj: int) -> HypervolumeSurvival:
-    """Hypervolume selection that stays cheap with any number of objectives."""
-    method = "estimate" if n_obj >= _ESTIMATE_FROM_N_OBJ else "exact"
-    return HypervolumeSurvival(method=method, n_samples=_N_SAMPLES)
+class QuickSurvival(HypervolumeSurvival):
+    """Hypervolume selection that stays cheap with any number of objectives.
+
+    With ``n_parts`` above 1, the rows beyond the first ``n`` join in so many parts, with a
+    truncation after each. That disturbs a well spaced front less than one large truncation.
+    """
+
+    def __init__(self, n_obj: int) -> None:
+        method = "estimate" if n_obj >= _ESTIMATE_FROM_N_OBJ else "exact"
+        super().__init__(method=method, n_samples=_N_SAMPLES)
+        self.n_parts = 1
+
+    def _keep(self, F: Floats, n: int, rng: np.random.Generator) -> tuple[Indices, Indices]:
+        if self.n_parts == 1:
+            return super()._keep(F, n, rng)
+        rows = np.arange(n)
+        for part in range(self.n_parts):
+            rows = np.concatenate([rows, np.arange(n + part, len(F), self.n_parts)])
+            kept, rank = super()._keep(F[rows], n, rng)
+            rows = rows[kept]
+        return rows, rank
+
+    def _select(self, F: Floats, n: int, random_state: np.random.Generator) -> Choice:
+        """By front alone: no tournament reads the order, so crowding distances would be wasted."""
+        rows, rank = self._keep(F, n, random_state)
+        order = rank.argsort(kind="stable")
+        return Choice(rows[order], rank[order], np.zeros(n))
 
 
 def less_violating(parents: Parents, members: Indices) -> Indices:
@@ -35,13 +59,13 @@ def less_violating(parents: Parents, members: Indices) -> Indices:
 def is_one_front(parents: Parents) -> bool:
     """Whether every member is feasible and non-dominated."""
     F, violation = parents.outcome
-    return not violation.any() and not front_number(F).any()
+    return not violation.any() and bool(moocore.is_nondominated(F, keep_weakly=True).all())
 
 
 def leaders(parents: Parents, n: int) -> Indices:
     """The ``n`` members of one front that hypervolume selection would keep."""
     F = parents.outcome[0]
-    return quick_survival(F.shape[1])._truncate(F, n, parents.random_state)
+    return QuickSurvival(F.shape[1])._keep(F, n, parents.random_state)[0]
 
 
 def extremes(parents: Parents) -> Indices:
@@ -50,4 +74,5 @@ def extremes(parents: Parents) -> Indices:
     valid = np.flatnonzero(~np.isnan(violation))
     if len(valid) == 0:
         return np.arange(len(F))
-    return valid[np.concatenate([F[valid].argmin(axis=0), F[valid].argmax(axis=0)])]
+    F = F if len(valid) == len(F) else F[valid]
+    return valid[np.concatenate([F.argmin(axis=0), F.argmax(axis=0)])]

@@ -45,7 +45,7 @@ class PortfolioMating(ArrayMating):
 
     Our own work. Shares follow a running mean of what each operator's surviving children earn. The
     mating sees who survived in the next population that it is given, so it serves any host that
-    keeps the individuals it returns. It applies the host's ``repair``.
+    keeps the individuals it returns. It clips to the bounds and applies the host's ``repair``.
 
     A run has three phases, by the share that is spent of its limit on generations, evaluations or
     time; with no such limit it is taken to be 250 generations long.
@@ -181,7 +181,7 @@ class PortfolioMating(ArrayMating):
             (rows,) = (which == k).nonzero()
             if len(rows):
                 X[rows], targets[rows] = _apply(operator, parents, targets[rows])
-        children = new_population(X)
+        children = new_population(X.clip(*parents.problem.bounds()))
         self._pending.append(_Brood(children, which, targets, F[targets], violation[targets]))
         return children
 

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from pymoo_ext._checks import (
     Floats,
     Indices,
+    Mask,
     check_choice,
     check_int,
     check_matrix,
@@ -15,6 +16,7 @@ from pymoo_ext._checks import (
 from pymoo_ext.pareto._exclusive import contributions, remove_least
 from pymoo_ext.pareto._links import link
 from pymoo_ext.pareto._ranking import has_later_copy
+from pymoo_ext.pareto._scaling import column_ends
 
 METHODS = ("auto", "exact", "estimate")
 N_SAMPLES = 1000
@@ -107,29 +109,39 @@ def hv_truncate(
     _check_method(method, n_samples, seed)
     if n_remove <= 0:
         return np.arange(len(F))
-    front = _distinct_front(F)
+    front = distinct_front(F)
     if ref is not None:
         front = front[(F[front] < ref).all(axis=1)]
     if len(front) <= n_keep:
         return np.delete(np.arange(len(F)), np.delete(np.arange(len(F)), front)[:n_remove])
-    P, ref = _scaled(F[front]) if ref is None else _near_unit(F[front], ref)[:2]
+    return front[truncate_front(F[front], n_keep, ref, method, n_samples, seed)]
+
+
+def truncate_front(
+    F: Floats, n_keep: int, ref: Floats | None, method: str, n_samples: int, seed: Seed
+) -> Mask:
+    """Mark what ``hv_truncate`` keeps of more than ``n_keep`` rows that all contribute."""
+    P, ref = _scaled(F) if ref is None else _near_unit(F, ref)[:2]
     rays = _rays(P.shape, method, n_samples, seed)
-    return front[remove_least(P, *link(P), ref, rays, len(front) - n_keep)]
+    return remove_least(P, *link(P), ref, rays, len(F) - n_keep)
 
 
-def _distinct_front(F: Floats) -> Indices:
+def distinct_front(F: Floats) -> Indices:
     """The non-dominated rows, and of equal ones only the last."""
     return np.flatnonzero(moocore.is_nondominated(F[::-1])[::-1])
 
 
 def _scaled(F: Floats) -> tuple[Floats, Floats]:
     """A front without its constant objectives, and the default reference point, both near 1."""
-    F = F[:, (F != F[0]).any(axis=0)]
-    P, nadir, _ = _near_unit(F, F.max(axis=0))
+    low, high = column_ends(np.ascontiguousarray(F))
+    if not (varies := low < high).all():
+        F, low, high = F[:, varies], low[varies], high[varies]
+    shift = -np.frexp(0.5 * high - 0.5 * low)[1]
+    P, low, high = np.ldexp(F, shift, order="C"), np.ldexp(low, shift), np.ldexp(high, shift)
     if P.shape[1] == 2:
         return P, np.full(2, np.inf)
     # Where the range is one rounding step, adding it could fail to pass the nadir.
-    return P, np.maximum(2 * nadir - P.min(axis=0), np.nextafter(nadir, np.inf))
+    return P, np.maximum(2 * high - low, np.nextafter(high, np.inf))
 
 
 def _near_unit(F: Floats, ref: Floats) -> tuple[Floats, Floats, int]:

@@ -26,6 +26,14 @@ def nearest_neighbours(P: Floats, k: int, rows: Indices | None = None) -> Indice
     return np.take_along_axis(found, others_first[:, :k], axis=1)
 
 
+def pick_mates(P: Floats, rows: Indices, local: Mask, n_near: int, draws: Floats) -> Indices:
+    """Distinct other rows for each of ``rows``, one for each row of ``draws``, which are in [0, 1).
+
+    Where ``local`` holds they are among its ``n_near`` nearest, and else among all rows.
+    """
+    return _pick(nearest_neighbours(P, n_near, rows[local]), len(P), rows, local, draws)
+
+
 def farthest_first(P: Floats, n: int, n_taken: int = 1) -> Indices:
     """``n`` rows: the first ``n_taken``, then each time the one farthest from those taken."""
     taken = list(range(n_taken))
@@ -45,6 +53,22 @@ def locally_non_dominated(F: Floats, violation: Floats, k: int) -> Mask:
     """
     near = nearest_neighbours(scale_to_unit(F), k)
     return ~np.any(beats(F[near], violation[near], F[:, None], violation[:, None]), axis=1)
+
+
+@njit(cache=True)
+def _pick(near: Indices, n: int, rows: Indices, local: Mask, draws: Floats) -> Indices:
+    picked = np.empty(draws.shape, dtype=np.intp)
+    pool = np.empty(n, dtype=np.intp)
+    n_local = 0
+    for r in range(len(rows)):
+        size = near.shape[1] if local[r] else n - 1
+        for q in range(size):
+            pool[q] = near[n_local, q] if local[r] else q + (q >= rows[r])
+        n_local += local[r]
+        for k in range(len(draws)):
+            q = int(draws[k, r] * (size - k))
+            picked[k, r], pool[q] = pool[q], pool[size - k - 1]
+    return picked
 
 
 @njit(cache=True)

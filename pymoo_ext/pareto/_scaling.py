@@ -11,18 +11,24 @@ _LARGEST = 1e100
 
 
 @njit(cache=True)
-def half_ranges(F: Floats) -> tuple[Floats, Floats]:
-    """Half of each column's least value, and half of its range: the whole one could overflow.
-
-    NumPy's reductions down the columns of a narrow matrix take many times as long.
-    """
+def column_ends(F: Floats) -> tuple[Floats, Floats]:
+    """Each column's least and greatest value. On a narrow matrix NumPy takes many times as long."""
     n, m = F.shape
-    least, span = np.empty(m), np.empty(m)
+    least, most = np.empty(m), np.empty(m)
     for j in range(m):
         low, high = np.inf, -np.inf
         for i in range(n):
             low, high = min(low, F[i, j]), max(high, F[i, j])
-        least[j], span[j] = 0.5 * low, 0.5 * high - 0.5 * low
+        least[j], most[j] = low, high
+    return least, most
+
+
+@njit(cache=True)
+def half_ranges(F: Floats) -> tuple[Floats, Floats]:
+    """Half of each column's least value, and half of its range: the whole one could overflow."""
+    least, span = column_ends(F)
+    for j in range(len(least)):
+        least[j], span[j] = 0.5 * least[j], 0.5 * span[j] - 0.5 * least[j]
     return least, span
 
 

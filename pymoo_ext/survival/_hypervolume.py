@@ -4,7 +4,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pymoo_ext._checks import Floats, Indices, check_choice, check_int, check_vector
-from pymoo_ext.pareto._hypervolume import METHODS, N_SAMPLES, hv_truncate
+from pymoo_ext.pareto._hypervolume import (
+    METHODS,
+    N_SAMPLES,
+    distinct_front,
+    hv_truncate,
+    truncate_front,
+)
 from pymoo_ext.pareto._ranking import front_number, strength_fitness
 from pymoo_ext.pareto._scaling import scale_to_unit
 from pymoo_ext.pareto._tree import tree_density
@@ -54,11 +60,19 @@ class HypervolumeSurvival(_TruncatingSurvival):
         [[0, 10], [10, 0], [3, 3]]
     """
 
-    def _select(self, F: Floats, n: int, random_state: np.random.Generator) -> Choice:
+    def _keep(self, F: Floats, n: int, rng: np.random.Generator) -> tuple[Indices, Indices]:
+        """The rows that survive, in no particular order, and their fronts."""
+        if self.ref_point is None and len(front := distinct_front(F)) > n:
+            # The usual case once a run is under way, which needs no other front.
+            kept = truncate_front(F[front], n, None, self.method, self.n_samples, rng)
+            return front[kept], np.zeros(n, dtype=np.intp)
         rank = front_number(F)
         taken, last = split_at(rank, n)
-        rows = np.concatenate([taken, last[self._truncate(F[last], n - len(taken), random_state)]])
-        return by_rank_and_crowding(F, rows, rank[rows])
+        rows = np.concatenate([taken, last[self._truncate(F[last], n - len(taken), rng)]])
+        return rows, rank[rows]
+
+    def _select(self, F: Floats, n: int, random_state: np.random.Generator) -> Choice:
+        return by_rank_and_crowding(F, *self._keep(F, n, random_state))
 
 
 class TreeDensitySurvival(_TruncatingSurvival):

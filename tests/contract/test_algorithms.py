@@ -226,8 +226,7 @@ def test_survival_is_honoured_or_refused(kind):
     else:
         with pytest.warns(RuntimeWarning, match="NaN or infinite"):
             result = run(kind, Failing(), survival=CountingSurvival())
-        # One call a generation; PortfolioEMOA takes its last generation in four parts.
-        assert result.algorithm.survival.calls == (11 if kind.__name__ == "PortfolioEMOA" else 8)
+        assert result.algorithm.survival.calls == 8
         assert (result.X[:, 3] <= 0.5).all()
 
 

@@ -87,7 +87,8 @@ def test_only_a_single_front_in_mid_run_breeds_from_its_leaders(stage, with_domi
 def test_each_move_makes_new_points_within_the_bounds(move, stage, n):
     problem = Bowl(xl=np.array([-2, 0, 5, 3.0]), xu=np.array([2, 1e-6, 500, 3.0]))
     X = np.random.default_rng(0).uniform(problem.xl, problem.xu, (n, 4))
-    found = breed(move, Population.new(X=X, F=problem.evaluate(X)), stage, 600, problem).get("X")
+    pop = Population.new(X=X, F=problem.evaluate(X))
+    found = breed(PortfolioMating([move]), pop, stage, 600, problem).get("X")
     assert ((problem.xl <= found) & (found <= problem.xu)).all()
     assert np.mean([tuple(x) not in set(map(tuple, X)) for x in found]) > 0.6
 

@@ -1,3 +1,4 @@
+import itertools
 import math
 
 import numpy as np
@@ -6,11 +7,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial.distance import cdist
+from scipy.stats import chisquare
 
 from pymoo_ext._core.weights import even_weights
 from pymoo_ext.pareto import tchebycheff_select, tree_density
 from pymoo_ext.pareto._indicator_fitness import indicator_select
-from pymoo_ext.pareto._neighbours import locally_non_dominated, nearest_neighbours
+from pymoo_ext.pareto._neighbours import locally_non_dominated, nearest_neighbours, pick_mates
 from pymoo_ext.pareto._tchebycheff import replace_neighbours
 from tests import slow
 
@@ -154,3 +156,13 @@ def test_ibea_selection_matches_its_definition(indicator, kappa, seed):
     rows, found = indicator_select(F, 6, indicator, kappa)
     assert rows.tolist() == sorted(kept, key=fitness, reverse=True)
     np.testing.assert_allclose(found, [fitness(x) for x in rows])
+
+
+def test_mates_are_uniform_over_the_nearest_or_over_all_others():
+    P, rows = np.arange(6.0)[:, None] ** 2, np.full(8000, 2)
+    local = np.arange(8000) % 2 == 0
+    mates = pick_mates(P, rows, local, 3, np.random.default_rng(0).random((2, 8000))).T
+    for chosen, pool in [(local, [0, 1, 3]), (~local, [0, 1, 3, 4, 5])]:
+        pairs, counts = np.unique(mates[chosen], axis=0, return_counts=True)
+        assert set(map(tuple, pairs)) == set(itertools.permutations(pool, 2))
+        assert chisquare(counts).pvalue > 0.001
