@@ -20,6 +20,7 @@ from pymoo_ext._checks import Floats
 _VARIABLES = attrgetter("_X")
 _OBJECTIVES = attrgetter("_F")
 
+_EMPTY = np.empty(0)
 _NO_VIOLATION = np.zeros(1)
 _NO_VIOLATION.flags.writeable = False
 
@@ -36,14 +37,15 @@ def join(first: Population, second: Population) -> Population:
 
 def new_population(X: Iterable[Any]) -> Population:
     """Unevaluated individuals, one for each row of ``X``. They share one ``config``."""
-    blank = Individual().__dict__
-    members = []
+    config, members = Individual.default_config(), []
     for x in X:
-        member = object.__new__(Individual)
-        member.__dict__ = state = blank.copy()
-        # A view of the row would keep its whole generation in memory.
-        state["_X"], state["data"], state["evaluated"] = x.copy(), {}, set()
-        members.append(member)
+        # What Individual.__init__ sets, in its order. It spends most of its time on other things.
+        new = object.__new__(Individual)
+        new._X = x.copy()  # a view of the row would keep its whole generation in memory
+        new._F = new._G = new._H = new._dF = new._dG = new._dH = _EMPTY
+        new._ddF = new._ddG = new._ddH = _EMPTY
+        new._CV, new.evaluated, new.data, new.config = None, set(), {}, config
+        members.append(new)
     return as_population(members)
 
 
@@ -58,19 +60,23 @@ def write_outcome(pop: Population, F: Floats, violation: Floats | None, keys: se
     else:
         CV = violation[:, None]
     for member, f, cv in zip(members, F, CV, strict=False):
-        state = member.__dict__
-        state["_F"], state["_CV"] = f, cv
-        state["evaluated"] |= keys
+        member._F, member._CV = f, cv
+        member.evaluated |= keys
+
+
+def raw_variables(pop: Population) -> Any:
+    """The decision variables in the type that they have, one member a row."""
+    return np.array(list(map(_VARIABLES, pop.tolist())))
 
 
 def read_variables(pop: Population) -> Floats:
     """The decision variables as floats, one member a row."""
-    return np.array(list(map(_VARIABLES, pop.tolist())), dtype=float)
+    return raw_variables(pop).astype(float, copy=False)
 
 
 def variable_keys(pop: Population) -> list[bytes]:
     """Hashable values that are equal where the members' variables are."""
-    return [x.tobytes() for x in map(_VARIABLES, pop.tolist())]
+    return list(map(np.ndarray.tobytes, map(_VARIABLES, pop.tolist())))
 
 
 def read_outcome(pop: Population, problem: Problem | None = None) -> tuple[Floats, Floats]:

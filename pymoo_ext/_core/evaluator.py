@@ -10,7 +10,7 @@ from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 
 from pymoo_ext._checks import Floats
-from pymoo_ext._core.columns import write_outcome
+from pymoo_ext._core.columns import raw_variables, write_outcome
 
 
 class ColumnEvaluator(Evaluator):
@@ -23,7 +23,7 @@ class ColumnEvaluator(Evaluator):
         if not plain or any(map(attrgetter("evaluated"), members)):
             return super().eval(problem, pop, *args, **kwargs)
 
-        X = np.array([member.X for member in members])
+        X = raw_variables(pop)
         out = problem.evaluate(
             X, return_values_of=self.evaluate_values_of, return_as_dictionary=True, **kwargs
         )

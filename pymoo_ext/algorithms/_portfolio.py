@@ -25,14 +25,14 @@ class PortfolioEMOA(Generational):
 
     - While the run explores, a parent and its child first meet alone, and a dominated one goes.
     - While it focuses, members and children are simply pooled.
-    - While it polishes, the children join in four parts, which spaces the front more finely.
+    - While it polishes, the children join in three parts, which spaces the front more finely.
       A ``survival=`` of your own gets them all at once.
 
     For the first 60% of the run, half of the survivors are chosen as if there were no constraints,
     so that the search can cross infeasible regions. Only feasible points are reported.
 
     Needs bounds and four members. Duplicates are not evaluated. A generation costs ``pop_size``
-    evaluations, O(m n²) time and up to four calls of ``hv_truncate``, which is exact up to five
+    evaluations, O(m n²) time and up to three calls of ``hv_truncate``, which is exact up to five
     objectives and an estimate beyond.
 
     Args:
@@ -53,7 +53,7 @@ class PortfolioEMOA(Generational):
 
     # Until this share of the run, half of the survivors are chosen with no regard to constraints.
     _relax_until = 0.6
-    _n_polish_parts = 4
+    _n_polish_parts = 3
 
     def __init__(
         self,

@@ -96,10 +96,10 @@ class ExactDuplicateElimination(DuplicateElimination):
     """Drops members whose variables equal another's, by hashing instead of a distance matrix."""
 
     def do(self, pop: Population, *others: Population, **kwargs: Any) -> Population:
-        seen = {key for other in others for key in variable_keys(other)}
-        kept = []
-        for member, key in zip(pop.tolist(), variable_keys(pop), strict=True):
-            if key not in seen:
-                seen.add(key)
-                kept.append(member)
-        return as_population(kept)
+        keys = variable_keys(pop)
+        # Filled backwards, so that of equal members the first one stays.
+        first = dict(zip(reversed(keys), reversed(range(len(keys))), strict=True))
+        for other in others:
+            for key in first.keys() & variable_keys(other):
+                del first[key]
+        return pop if len(first) == len(pop) else pop[np.array(sorted(first.values()), np.intp)]

@@ -1,10 +1,10 @@
 """The three phases of a portfolio's run, and the choices of members that they make."""
 
-import moocore
 import numpy as np
 
 from pymoo_ext._checks import Floats, Indices
 from pymoo_ext.operators._parents import Parents, draw_below
+from pymoo_ext.pareto._ranking import count_dominators
 from pymoo_ext.survival import HypervolumeSurvival
 from pymoo_ext.survival._base import Choice
 
@@ -59,13 +59,14 @@ def less_violating(parents: Parents, members: Indices) -> Indices:
 def is_one_front(parents: Parents) -> bool:
     """Whether every member is feasible and non-dominated."""
     F, violation = parents.outcome
-    return not violation.any() and bool(moocore.is_nondominated(F, keep_weakly=True).all())
+    return not violation.any() and not count_dominators(F).any()
 
 
-def leaders(parents: Parents, n: int) -> Indices:
-    """The ``n`` members of one front that hypervolume selection would keep."""
+def leaders(parents: Parents, n: int, candidates: Indices) -> Indices:
+    """The ``n`` of the candidates that hypervolume selection would keep; with too few, of all."""
     F = parents.outcome[0]
-    return QuickSurvival(F.shape[1])._keep(F, n, parents.random_state)[0]
+    rows = candidates if len(candidates) >= n else np.arange(len(F))
+    return rows[QuickSurvival(F.shape[1])._keep(F[rows], n, parents.random_state)[0]]
 
 
 def extremes(parents: Parents) -> Indices:

@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from pymoo.core.crossover import Crossover
+from pymoo.core.individual import Individual
 from pymoo.core.infill import InfillCriterion
 from pymoo.core.mutation import Mutation
 from pymoo.core.population import Population
@@ -105,6 +106,7 @@ class PortfolioMating(ArrayMating):
         self.min_share = check_real("min_share", min_share, 0, 1, open_low=True)
         self._credit = np.full(len(operators), 0.3)
         self._pending: list[_Brood] = []
+        self._followers: set[Individual] = set()  # the members that have lost to the leaders
 
     @property
     def shares(self) -> Floats:
@@ -146,7 +148,7 @@ class PortfolioMating(ArrayMating):
         half_range = half_ranges(F[~np.isnan(violation)])[1] + np.finfo(float).tiny
         with np.errstate(all="ignore"):  # a step from or to a failed evaluation counts as 1
             step = (0.5 * F[places] - 0.5 * brood.parent_F) / half_range
-            return np.fmin((step**2).sum(axis=1), 1.0) ** 0.25
+            return np.power(np.fmin((step**2).sum(axis=1), 1.0), 0.25)
 
     def _parent_of(self, children: Population) -> Indices:
         """Each child's parent in the population last bred from, or -1 for a stranger."""
@@ -156,6 +158,14 @@ class PortfolioMating(ArrayMating):
         places = _places(children, brood.children)
         return np.where(places >= 0, brood.parent[places], -1)
 
+    def _leaders(self, parents: Parents) -> Indices:
+        """Only newcomers challenge the last leaders, which takes half the time of asking all."""
+        members = parents.pop.tolist()
+        candidates = np.flatnonzero([member not in self._followers for member in members])
+        leaders = _phases.leaders(parents, math.ceil(self._leader_share * len(members)), candidates)
+        self._followers = set(members).difference(parents.pop[leaders].tolist())
+        return leaders
+
     def _choose(self, parents: Parents, targets: Indices) -> Indices:
         """The parents to take in place of ``targets``."""
         rng, n = parents.random_state, len(targets)
@@ -164,7 +174,7 @@ class PortfolioMating(ArrayMating):
         # A population that is still leaving local fronts, or crossing an infeasible region, needs
         # all of its members.
         if focusing and _phases.is_one_front(parents):
-            leaders = _phases.leaders(parents, math.ceil(self._leader_share * len(parents.pop)))
+            leaders = self._leaders(parents)
             targets = leaders[draw_below(rng, len(leaders), n)]
         else:
             targets = _phases.less_violating(parents, targets)

@@ -1,7 +1,10 @@
 """Hypervolume contributions, and truncation by them."""
 
+import math
+
 import moocore
 import numpy as np
+from numba import njit
 from numpy.typing import ArrayLike
 
 from pymoo_ext._checks import (
@@ -15,7 +18,7 @@ from pymoo_ext._checks import (
 )
 from pymoo_ext.pareto._exclusive import contributions, remove_least
 from pymoo_ext.pareto._links import link
-from pymoo_ext.pareto._ranking import has_later_copy
+from pymoo_ext.pareto._ranking import distinct_front, has_later_copy
 from pymoo_ext.pareto._scaling import column_ends
 
 METHODS = ("auto", "exact", "estimate")
@@ -121,27 +124,29 @@ def truncate_front(
     F: Floats, n_keep: int, ref: Floats | None, method: str, n_samples: int, seed: Seed
 ) -> Mask:
     """Mark what ``hv_truncate`` keeps of more than ``n_keep`` rows that all contribute."""
-    P, ref = _scaled(F) if ref is None else _near_unit(F, ref)[:2]
+    P, ref = _scaled(np.ascontiguousarray(F)) if ref is None else _near_unit(F, ref)[:2]
     rays = _rays(P.shape, method, n_samples, seed)
     return remove_least(P, *link(P), ref, rays, len(F) - n_keep)
 
 
-def distinct_front(F: Floats) -> Indices:
-    """The non-dominated rows, and of equal ones only the last."""
-    return np.flatnonzero(moocore.is_nondominated(F[::-1])[::-1])
-
-
+@njit(cache=True)
 def _scaled(F: Floats) -> tuple[Floats, Floats]:
     """A front without its constant objectives, and the default reference point, both near 1."""
-    low, high = column_ends(np.ascontiguousarray(F))
-    if not (varies := low < high).all():
-        F, low, high = F[:, varies], low[varies], high[varies]
-    shift = -np.frexp(0.5 * high - 0.5 * low)[1]
-    P, low, high = np.ldexp(F, shift, order="C"), np.ldexp(low, shift), np.ldexp(high, shift)
-    if P.shape[1] == 2:
-        return P, np.full(2, np.inf)
-    # Where the range is one rounding step, adding it could fail to pass the nadir.
-    return P, np.maximum(2 * high - low, np.nextafter(high, np.inf))
+    low, high = column_ends(F)
+    m = 0
+    for j in range(len(low)):
+        m += low[j] < high[j]
+    P, ref, d = np.empty((len(F), m)), np.empty(m), 0
+    for j in range(len(low)):
+        if low[j] < high[j]:
+            shift = -math.frexp(0.5 * high[j] - 0.5 * low[j])[1]
+            for i in range(len(F)):
+                P[i, d] = math.ldexp(F[i, j], shift)
+            least, most = math.ldexp(low[j], shift), math.ldexp(high[j], shift)
+            # Where the range is one rounding step, adding it could fail to pass the nadir.
+            ref[d] = np.inf if m == 2 else max(2 * most - least, np.nextafter(most, np.inf))
+            d += 1
+    return P, ref
 
 
 def _near_unit(F: Floats, ref: Floats) -> tuple[Floats, Floats, int]:

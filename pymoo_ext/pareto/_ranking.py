@@ -67,6 +67,11 @@ def count_dominators(F: Floats) -> Indices:
     return _sum_over_dominators(np.ascontiguousarray(F.T), np.ones(len(F), dtype=np.intp))
 
 
+def distinct_front(F: Floats) -> Indices:
+    """The non-dominated rows, and of equal ones only the last."""
+    return np.flatnonzero(moocore.is_nondominated(F[::-1])[::-1])
+
+
 def best_rows(F: Floats, violation: Floats) -> Indices:
     """The distinct non-dominated feasible rows, or else one row of least violation.
 

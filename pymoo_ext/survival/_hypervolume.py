@@ -4,14 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pymoo_ext._checks import Floats, Indices, check_choice, check_int, check_vector
-from pymoo_ext.pareto._hypervolume import (
-    METHODS,
-    N_SAMPLES,
-    distinct_front,
-    hv_truncate,
-    truncate_front,
-)
-from pymoo_ext.pareto._ranking import front_number, strength_fitness
+from pymoo_ext.pareto._hypervolume import METHODS, N_SAMPLES, hv_truncate, truncate_front
+from pymoo_ext.pareto._ranking import distinct_front, front_number, strength_fitness
 from pymoo_ext.pareto._scaling import scale_to_unit
 from pymoo_ext.pareto._tree import tree_density
 from pymoo_ext.survival._base import Choice, FrontSurvival, by_rank_and_crowding, split_at
