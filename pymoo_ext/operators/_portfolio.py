@@ -143,12 +143,13 @@ class PortfolioMating(ArrayMating):
         F, violation = parents.outcome
         if parents.stage >= _phases.EXPLORE_UNTIL:
             wins = beats(F[places], violation[places], brood.parent_F, brood.parent_violation)
-            return _SURVIVAL_CREDIT + wins
+            return _SURVIVAL_CREDIT + wins.astype(np.float64)
         # Tiny steps win most often, so early credit for wins would stall the search.
         half_range = half_ranges(F[~np.isnan(violation)])[1] + np.finfo(float).tiny
         with np.errstate(all="ignore"):  # a step from or to a failed evaluation counts as 1
             step = (0.5 * F[places] - 0.5 * brood.parent_F) / half_range
-            return np.power(np.fmin((step**2).sum(axis=1), 1.0), 0.25)
+            squared: Floats = np.fmin((step**2).sum(axis=1), 1.0)
+        return squared**0.25
 
     def _parent_of(self, children: Population) -> Indices:
         """Each child's parent in the population last bred from, or -1 for a stranger."""
