@@ -2,13 +2,12 @@
 
 import argparse
 from collections.abc import Iterable
-from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any
 
-from pymoo_ext._commands import report, values
+from pymoo_ext._commands import report, running, values
 from pymoo_ext._commands.indicators import DEFAULT_INDICATORS
-from pymoo_ext._commands.messages import count, say
+from pymoo_ext._commands.messages import count
 
 SUMMARY = "run algorithms on problems, and report on the results"
 DESCRIPTION = """\
@@ -24,8 +23,6 @@ Name an algorithm or a problem in one of these ways:
 examples:
   pymoo-ext compare -a NSGA2 HDPC MOEAD -p zdt1 uf1 --evals 20000 --seeds 15
   pymoo-ext compare -a NSGA2 "NSGA2(survival=DPCSurvival())" -p beam:Beam -o beams"""
-
-_CONNECT_SECONDS = 10
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -45,16 +42,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     budget("--evals", type=values.whole, metavar="N", help="evaluations a run (default: 25000)")
     budget("--gens", type=values.whole, metavar="N", help="generations a run")
     budget("--seconds", type=values.positive, metavar="S", help="time a run; not repeatable")
-    where = parser.add_mutually_exclusive_group().add_argument
-    where("-j", "--jobs", type=_jobs, metavar="N", help="processes (default: one a core)")
-    where("--dask", metavar="ADDRESS", help="run on this Dask scheduler's workers")
-    add("--accept-changes", action="store_true", help="keep stored runs although settings differ")
-    add("--no-report", action="store_true", help="print the tables, but write no report.html")
-    add("-q", "--quiet", action="store_true", help="show no progress bar")
-
-
-def _jobs(text: str) -> int:
-    return -1 if text == "-1" else values.whole(text)
+    running.configure(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -64,22 +52,9 @@ def run(args: argparse.Namespace) -> int:
     algorithms = _by_name(catalogue.algorithm(text, args.pop_size) for text in args.algorithms)
     problems = _by_name(map(catalogue.problem, args.problems))
     budgets = {"n_gen": args.gens, "time": args.seconds, "n_eval": args.evals or 25_000}
-    with connect(args.dask) as client:
-        try:
-            study = compare(
-                algorithms,
-                problems,
-                next((kind, size) for kind, size in budgets.items() if size),
-                seeds=args.seeds,
-                out=args.out,
-                n_jobs=args.jobs or -1,
-                executor=client,
-                progress=not args.quiet,
-                accept_changes=args.accept_changes,
-            )
-        except KeyboardInterrupt:
-            say(f"finished runs are kept in {args.out}; the same command goes on from there")
-            raise
+    termination = next((kind, size) for kind, size in budgets.items() if size)
+    with running.options(args, args.out) as options:
+        study = compare(algorithms, problems, termination, seeds=args.seeds, **options)
     scores = [study.score(name) for name in DEFAULT_INDICATORS if study.problems]
     baseline = next((name for name in algorithms if name in study.algorithms), None)
     page = [] if args.no_report else [Path(args.out, "report.html")]
@@ -98,22 +73,3 @@ def _by_name(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
             raise ValueError(f"{name!r} is given twice. Tell them apart as LABEL=NAME.")
         found[name] = value
     return found
-
-
-def connect(address: str | None) -> AbstractContextManager[Any]:
-    """A Dask client of the scheduler at ``address``, or None if there is no address."""
-    if address is None:
-        return nullcontext()
-    if not address.strip():
-        raise ValueError("--dask needs the address of a scheduler, as in tcp://HOST:8786")
-    try:
-        from distributed import Client
-    except ImportError:
-        raise ValueError("--dask needs Dask: pip install 'pymoo-ext[dask]'") from None
-    try:
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except Exception as error:
-        raise ValueError(f"cannot reach a Dask scheduler at {address}: {error}") from error
-    if not client.nthreads():
-        say(f"the scheduler at {address} has no workers yet; waiting for one")
-    return client

@@ -4,8 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from pymoo_ext._commands import values
-from pymoo_ext._commands.compare import _jobs, connect
+from pymoo_ext._commands import running, values
 from pymoo_ext._commands.messages import count, say
 
 PAPERS = ("ao2012", "hernandez2011", "li2012", "arias-montano", "qu2010")
@@ -38,12 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     size = parser.add_mutually_exclusive_group().add_argument
     size("--runs", type=values.whole, metavar="N", help="runs of each algorithm on each problem")
     size("--full", action="store_true", help="as many runs as the paper")
-    where = parser.add_mutually_exclusive_group().add_argument
-    where("-j", "--jobs", type=_jobs, metavar="N", help="processes (default: one a core)")
-    where("--dask", metavar="ADDRESS", help="run on this Dask scheduler's workers")
-    add("--accept-changes", action="store_true", help="keep stored runs although settings differ")
-    add("--no-report", action="store_true", help="print the tables, but write no report.html")
-    add("-q", "--quiet", action="store_true", help="show no progress bar")
+    running.configure(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -59,19 +53,8 @@ def run(args: argparse.Namespace) -> int:
         runs=args.runs,
         full=args.full,
     )
-    with connect(args.dask) as client:
-        try:
-            study = run_setup(
-                setup,
-                out,
-                n_jobs=args.jobs or -1,
-                executor=client,
-                progress=not args.quiet,
-                accept_changes=args.accept_changes,
-            )
-        except KeyboardInterrupt:
-            say(f"finished runs are kept in {out}; the same command goes on from there")
-            raise
+    with running.options(args, out) as options:
+        study = run_setup(setup, **options)
     report = Report(setup, study)
     if not args.no_report:
         say(f"wrote {report.write(Path(out, 'report.html'))}")

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import tempfile
+from functools import partial
 
 import pygmo
 from pymoo.algorithms.moo.moead import MOEAD
@@ -16,7 +17,7 @@ from pymoo.util.ref_dirs import get_reference_directions
 from pymoo_ext import algorithms
 from pymoo_ext.pareto import crowding_prune
 from pymoo_ext.survival import HypervolumeSurvival
-from tests.benchmarks.timing import best_time, print_table
+from tests.benchmarks.timing import best_time, median_times, print_table
 from tests.slow import sphere
 
 ZDT1 = get_problem("zdt1")
@@ -33,60 +34,56 @@ print(time.perf_counter() - start)
 """
 
 
-def seconds(problem, algorithm, termination, repeats=3):
-    return best_time(lambda: minimize(problem, algorithm, termination, seed=1), repeats)[0]
+def run(problem, algorithm, termination):
+    """A whole run to be timed, with the compiling done."""
+    minimize(problem, algorithm, ("n_gen", 2), seed=1)
+    return partial(minimize, problem, algorithm, termination, seed=1)
 
 
-def pygmo_seconds(size, n_gen):
-    def run():
-        pop = pygmo.population(pygmo.zdt(1, 30), size, seed=1)
-        pygmo.algorithm(pygmo.nsga2(gen=n_gen - 1, seed=1)).evolve(pop)
-
-    return best_time(run)[0]
+def pygmo_run(size):
+    pop = pygmo.population(pygmo.zdt(1, 30), size, seed=1)
+    pygmo.algorithm(pygmo.nsga2(gen=20_000 // size - 1, seed=1)).evolve(pop)
 
 
 def on_zdt1():
     """20,000 evaluations with 100 members, and with ten times as many."""
+    ours = sorted(algorithms.__all__)
+    kinds = [NSGA2, *(getattr(algorithms, name) for name in ours)]
 
-    def both(kind):
-        return [seconds(ZDT1, kind(pop_size=size), ("n_eval", 20_000)) for size in (100, 1000)]
+    def times(size, rounds):
+        runs = [run(ZDT1, kind(pop_size=size), ("n_eval", 20_000)) for kind in kinds]
+        return median_times([partial(pygmo_run, size), *runs], rounds)
 
-    stock, limit = both(NSGA2), [pygmo_seconds(100, 200), pygmo_seconds(1000, 20)]
-
-    def row(name, times):
-        small, large = times
-        return name, small, stock[0] / small, small / limit[0], large / small, stock[1] / large
-
-    yield row("stock NSGA2", stock)
-    yield row("pygmo NSGA-II", limit)
-    for name in sorted(algorithms.__all__):
-        yield row(name, both(getattr(algorithms, name)))
+    few, many = times(100, 7), times(1000, 3)
+    names = ["pygmo's NSGA-II", "stock NSGA2", *(f"`{name}`" for name in ours)]
+    for name, small, large in zip(names, few, many, strict=True):
+        yield name, small, few[1] / small, small / few[0], large / small, many[1] / large
 
 
 def against_peers():
-    def row(ours, peer, task, problem, termination):
-        own = seconds(problem, ours[1], termination)
-        other = seconds(problem, peer[1], termination, repeats=1)
-        return ours[0], peer[0], task, own, other, other / own
+    def row(ours, peer, task, problem, termination, rounds=3):
+        runs = [run(problem, algorithm, termination) for _, algorithm in (ours, peer)]
+        own, other = median_times(runs, rounds)
+        return f"`{ours[0]}`", peer[0], task, own, other, other / own
 
     dtlz2 = get_problem("dtlz2", n_var=12)
     task = "DTLZ2, 3 objectives, 300 generations"
     portfolio, sms = ("PortfolioEMOA", algorithms.PortfolioEMOA()), ("SMSEMOA", SMSEMOA())
-    yield row(portfolio, ("NSGA2", NSGA2()), task, dtlz2, ("n_gen", 300))
+    yield row(portfolio, ("NSGA2", NSGA2()), task, dtlz2, ("n_gen", 300), 9)
     yield row(("DNMOEAHI", algorithms.DNMOEAHI()), sms, task, dtlz2, ("n_gen", 300))
 
     moead = "MOEAD", MOEAD(get_reference_directions("das-dennis", 2, n_partitions=99))
     task = "ZDT1, 20,000 evaluations"
-    yield row(("MOEADDE", algorithms.MOEADDE()), moead, task, ZDT1, ("n_eval", 20_000))
+    yield row(("MOEADDE", algorithms.MOEADDE()), moead, task, ZDT1, ("n_eval", 20_000), 2)
 
     five = get_problem("dtlz2", n_var=14, n_obj=5)
     front = minimize(five, algorithms.DNMOEAHI(), ("n_gen", 100), seed=1).X
     ours = (
-        "SMSEMOA with HypervolumeSurvival",
+        "SMSEMOA(survival=HypervolumeSurvival())",
         SMSEMOA(sampling=front, survival=HypervolumeSurvival()),
     )
     task = "DTLZ2, 5 objectives, 4 generations from a non-dominated population"
-    yield row(ours, ("SMSEMOA", SMSEMOA(sampling=front)), task, five, ("n_gen", 4))
+    yield row(ours, ("SMSEMOA", SMSEMOA(sampling=front)), task, five, ("n_gen", 4), 1)
 
 
 def many_objectives():
@@ -95,7 +92,7 @@ def many_objectives():
         problems = [get_problem(name, n_var=m + 9, n_obj=m) for m in (4, 5, 6)]
         yield (
             name.upper(),
-            *(seconds(p, algorithms.DNMOEAHI(), ("n_gen", 300), 1) for p in problems),
+            *(best_time(run(p, algorithms.DNMOEAHI(), ("n_gen", 300)), 1)[0] for p in problems),
         )
 
 
