@@ -7,6 +7,7 @@ from pymoo.core.mutation import Mutation
 
 from pymoo_ext.algorithms._generational import Generational
 from pymoo_ext.operators import GeneticMating
+from pymoo_ext.operators._classical import ClippedPM, ClippedSBX
 from pymoo_ext.survival import TreeDensitySurvival
 
 
@@ -16,6 +17,9 @@ class DNMOEAHI(Generational):
     The population is the paper's archive Q and the children are its population E. Needs bounds. A
     generation costs ``pop_size`` evaluations, O(m n²) time and one ``hv_truncate``, which is exact
     up to seven objectives; ``survival=TreeDensitySurvival(method=...)`` changes that.
+
+    The default operators are the classical forms, clipped to the bounds, which fit the paper's
+    tables. pymoo's ``SBX`` and ``PM`` shrink their steps near a bound instead.
 
     Args:
         pop_size: The number of members.
@@ -39,5 +43,8 @@ class DNMOEAHI(Generational):
         mutation: Mutation | None = None,
         **options: Any,
     ) -> None:
-        mating = GeneticMating(crossover, mutation)
+        mating = GeneticMating(
+            ClippedSBX() if crossover is None else crossover,
+            ClippedPM() if mutation is None else mutation,
+        )
         super().__init__(pop_size, mating, TreeDensitySurvival(), **options)

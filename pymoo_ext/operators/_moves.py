@@ -6,6 +6,7 @@ Their children may leave the bounds: the portfolio clips all of a generation at 
 import numpy as np
 
 from pymoo_ext._checks import Floats, Indices
+from pymoo_ext.operators._classical import polynomial_step, simulated_binary
 from pymoo_ext.operators._differential import binomial_crossover
 from pymoo_ext.operators._mating import ArrayMating
 from pymoo_ext.operators._parents import Parents, draw_below
@@ -17,22 +18,9 @@ _N_NEIGHBOURS = 20
 # The range of the scale factor of a difference vector.
 _F_RANGE = (0.3, 1.0)
 
-# The distribution index of SBX and of polynomial mutation. Both are written out here in their
-# unbounded forms: for a fifth of a generation, the set-up of pymoo's costs more than all the rest.
-_INDEX = 20
-
 
 def default_moves() -> list[ArrayMating]:
     return [CoordinateDE(), LocalDE(), Contraction(), Recombination(), CoordinateStep()]
-
-
-def _polynomial_step(parents: Parents, X: Floats) -> Floats:
-    """Mutate 1 / n_var of the variables, in place."""
-    rng, (low, high) = parents.random_state, parents.problem.bounds()
-    i, j = np.nonzero(rng.random(X.shape) < min(0.5, 1 / X.shape[1]))
-    u = rng.uniform(-1, 1, len(i))
-    X[i, j] += np.sign(u) * (1 - np.abs(u) ** (1 / (_INDEX + 1))) * (high - low)[j]
-    return X
 
 
 def _donors(parents: Parents, targets: Indices, k: int, local_share: float) -> Floats:
@@ -80,9 +68,10 @@ class LocalDE(_WholeMove):
     """x + F (a - b), mutated. With a and b mostly neighbours, it follows a curved Pareto set."""
 
     def _breed(self, parents: Parents, targets: Indices) -> Floats:
+        rng = parents.random_state
         a, b = _donors(parents, targets, 2, 0.7)
-        F = parents.random_state.uniform(*_F_RANGE, (len(a), 1))
-        return self._reflect(parents, _polynomial_step(parents, parents.X[targets] + F * (a - b)))
+        X = parents.X[targets] + rng.uniform(*_F_RANGE, (len(a), 1)) * (a - b)
+        return self._reflect(parents, polynomial_step(rng, parents.problem, X))
 
 
 class Contraction(_WholeMove):
@@ -101,11 +90,7 @@ class Recombination(_Move):
     def _breed(self, parents: Parents, targets: Indices) -> Floats:
         rng, x = parents.random_state, parents.X[targets]
         mate = parents.X[less_violating(parents, draw_below(rng, len(parents.X), len(x)))]
-        u, choice = rng.random((2, *x.shape))
-        spread = np.where(u < 0.5, 2 * u, 0.5 / (1 - u)) ** (1 / (_INDEX + 1))
-        # Half of the variables are crossed, and half of those land on the mate's side.
-        crossed = 0.5 * (x + mate + np.where(choice < 0.25, spread, -spread) * (x - mate))
-        return _polynomial_step(parents, np.where(choice < 0.5, crossed, x))
+        return polynomial_step(rng, parents.problem, simulated_binary(rng, x, mate))
 
 
 class CoordinateStep(_Move):

@@ -16,6 +16,7 @@ from pymoo_ext.operators import (
     GeneticMating,
     LocalDominanceDonors,
 )
+from pymoo_ext.operators._classical import ClippedPM, ClippedSBX
 from pymoo_ext.operators._parents import draw_distinct
 
 FORMULAS = {
@@ -118,6 +119,24 @@ def test_tournaments_favour_the_earlier_member():
     mating = GeneticMating(SBX(prob=0.0), PM(prob=0.0))
     counts = np.bincount(children(mating, np.arange(4)[:, None], n=6000)[:, 0].astype(int), None, 4)
     np.testing.assert_allclose(counts / 6000, [3 / 6, 2 / 6, 1 / 6, 0], atol=0.02)
+
+
+@pytest.mark.parametrize(
+    ("ours", "stock"),
+    [
+        ((ClippedSBX(), PM(prob=0.0)), (SBX(prob=0.9, eta=20), PM(prob=0.0))),
+        ((SBX(prob=0.0), ClippedPM()), (SBX(prob=0.0), PM(prob=1.0, eta=20))),
+    ],
+    ids=["SBX", "PM"],
+)
+def test_the_classical_operators_differ_from_pymoos_only_near_a_bound(ours, stock):
+    def both(X):
+        return [children(GeneticMating(*pair), X, n=6000) for pair in (ours, stock)]
+
+    own, other = both([[0.0, 0.0], [1.0, 1.0], [-1.0, 2.0]])
+    assert stats.ks_2samp(own[:, 0], other[:, 0]).pvalue > 0.001
+    own, other = both([[8.99, 8.99], [5.0, 5.0], [0.0, 0.0]])
+    assert own.max() == 9 > other.max()
 
 
 def test_array_route_gives_the_children_of_pymoos_route():
