@@ -138,7 +138,6 @@ def test_a_failed_run_is_reported(reproduce, tmp_path, monkeypatch):
         ("li2012 -p zdt5", 1, "no problem 'zdt5'. Did you mean"),
         ("li2012 -a HDPC", 1, "no algorithm 'HDPC'"),
         ("ao2012 -a HDPC -p dtlz2", 1, "does not run H-DPC on DTLZ2"),
-        ("qu2010 -a modeset1 -p wfg1m5", 1, "Give --runs or --full"),
         ("hernandez2011 --runs 3", 1, "no random numbers"),
     ],
 )

@@ -91,11 +91,6 @@ class Report:
                 f"Fewer runs than the paper: {ours} a cell, where it has {theirs}. Each run has "
                 "the paper's budget. --runs or --full adds runs to the same folder."
             )
-        if left_out := sum(n == 0 for c in self.setup.cases.values() for n in c.runs.values()):
-            found.append(
-                f"{left_out} slow pairs of algorithm and problem are left out. --runs and --full "
-                "include them."
-            )
         return found
 
     def _counts(self) -> Table:

@@ -78,7 +78,7 @@ def run_setup(setup: Setup, out: PathLike, **options: Any) -> Study:
     # One call of compare gives all its algorithms the same problems and seeds.
     calls: dict[tuple[int, tuple[str, ...]], list[Case]] = defaultdict(list)
     for case in setup.cases.values():
-        for seeds in dict.fromkeys(n for n in case.runs.values() if n):
+        for seeds in dict.fromkeys(case.runs.values()):
             calls[seeds, tuple(name for name, n in case.runs.items() if n == seeds)].append(case)
     for (seeds, names), cases in calls.items():
         with warnings.catch_warnings():

@@ -20,7 +20,7 @@ class Case:
 
     label: str
     name: str
-    runs: Mapping[str, int]  # By algorithm; 0 leaves it out unless more runs are asked for.
+    runs: Mapping[str, int]  # By algorithm.
     paper_runs: int
     arguments: Mapping[str, Any] = field(default_factory=dict)
     settings: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # By algorithm.
@@ -94,8 +94,6 @@ def narrow(
             cases[label] = replace(case, runs=counts)
     if not cases:
         raise ValueError(f"the paper does not run {', '.join(names)} on {', '.join(labels)}")
-    if not any(n for case in cases.values() for n in case.runs.values()):
-        raise ValueError("by default these are left out, as they are slow. Give --runs or --full.")
     return replace(setup, cases=cases)
 
 
