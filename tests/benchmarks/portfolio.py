@@ -53,7 +53,7 @@ def volumes(algorithms, cases, out, seeds=SEEDS):
     study = compare(algorithms, problems, budgets, seeds=seeds, out=out)
     study = study.select(algorithms=algorithms, problems=cases, seeds=seeds)
     given = {name: case.ref_point for name, case in cases.items() if case.ref_point}
-    values = study.score("hv", ref_points=given or None, scale=not given).values
+    values = study.score("hv", ref_points=given or None, scale=len(given) < len(cases)).values
     return {
         problem: {name: runs["value"].to_numpy() for name, runs in group.groupby("algorithm")}
         for problem, group in values.groupby("problem", sort=False)
@@ -80,15 +80,14 @@ def against_the_best(rivals, cases, out, seeds=SEEDS):
 
 def ablation(folder):
     """What each part is worth: where the median falls or rises by 0.5% or more without it."""
-    everything = {**suites.li2012(), **suites.constrained()}
+    everything = {**suites.li2012(), **suites.constrained(), **suites.elsewhere()}
     found, algorithms = {}, variants()
     for name in suites.ABLATION:
         case = everything[name]
-        # The relaxation changes nothing without constraints; the rest are compared without them.
         needed = {
             label: algorithm
             for label, algorithm in algorithms.items()
-            if label == "whole" or ("constraints" in label) == case.problem.has_constraints()
+            if "constraints" not in label or case.problem.has_constraints()
         }
         found |= volumes(needed, {name: case}, folder / "ablation", SEEDS[:5])
 

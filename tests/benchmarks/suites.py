@@ -13,9 +13,9 @@ class Case(NamedTuple):
     ref_point: tuple | None = None  # None: as Study.score has it
 
 
-# Where the parts of the algorithm differ most: local fronts, coupled variables, curved Pareto sets.
-ABLATION = ["ZDT4", "DTLZ3", "DTLZ5", "WFG3", "WFG6", "UF2", "UF3", "UF7", "UF9"]
-ABLATION += ["c1dtlz3", "dascmop4", "dascmop6"]
+# Local fronts, coupled variables, curved Pareto sets, shifts and rotations, and constraints.
+ABLATION = ["ZDT4", "DTLZ3", "DTLZ5", "WFG1", "WFG3", "WFG6", "UF2", "UF3", "UF7", "UF9"]
+ABLATION += ["SYMPART", "S_ZDT1", "R_ZDT4", "c1dtlz3", "dascmop4", "dascmop6"]
 
 
 def li2012():
@@ -46,7 +46,13 @@ def constrained():
 def elsewhere():
     """Shifted and rotated problems, and the ends of the ranges of size and budget."""
     names = ["oka2", "sympart", "s_zdt1", "s_zdt4", "r_zdt4", "s_zdt6", "s_dtlz2", "r_dtlz2"]
-    cases = {name.upper(): Case(get_problem(f"cec2007_{name}"), 10_000) for name in names}
+    cases = {}
+    for name in names:
+        problem = get_problem(f"cec2007_{name}")
+        # Where no algorithm comes near the front, only the competition's bounds tell them apart.
+        is_far = name in ("s_zdt4", "r_zdt4", "s_zdt6", "r_dtlz2")
+        ref_point = tuple(problem.objective_bounds[1]) if is_far else None
+        cases[name.upper()] = Case(problem, 10_000, ref_point)
     cases["Deb24, 2 variables"] = Case(get_problem("deb24"), 5000)
     cases["Kursawe"] = Case(get_problem("kursawe"), 5000)
     cases["ZDT3, 200 variables"] = Case(get_problem("zdt3", n_var=200), 20_000)
