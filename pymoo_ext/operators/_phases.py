@@ -56,10 +56,18 @@ def less_violating(parents: Parents, members: Indices) -> Indices:
     return np.where(violation[rivals] < violation[members], rivals, members)
 
 
-def is_one_front(parents: Parents) -> bool:
-    """Whether every member is feasible and non-dominated."""
+def needs_leaders(parents: Parents, short_run: float) -> bool:
+    """Whether only the leaders should breed now.
+
+    Not while members are crossing an infeasible region or leaving local fronts; but a run of fewer
+    than ``short_run`` evaluations a member has no time to wait for the latter.
+    """
     F, violation = parents.outcome
-    return not violation.any() and not count_dominators(F).any()
+    if parents.stage >= POLISH_FROM or violation.any():
+        return False
+    if parents.algorithm.evaluator.n_eval < parents.stage * short_run * len(F):
+        return True
+    return parents.stage >= EXPLORE_UNTIL and not count_dominators(F).any()
 
 
 def leaders(parents: Parents, n: int, candidates: Indices) -> Indices:

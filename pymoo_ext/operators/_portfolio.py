@@ -58,6 +58,9 @@ class PortfolioMating(ArrayMating):
       beats its parent.
     - Then it polishes, with that same credit and every member a parent again.
 
+    In a run of fewer than 150 evaluations a member, that quarter are the parents from the start,
+    while all are feasible.
+
     A parent yields to a random rival of less violation, and some children go to the extremes of
     each objective. The cost is that of the operators and of one ``hv_truncate``; the default
     operators take O(m n²) time to find neighbours.
@@ -86,6 +89,8 @@ class PortfolioMating(ArrayMating):
 
     # The share of the members that are parents while the run focuses.
     _leader_share = 0.25
+    # With fewer evaluations a member than this, the leaders breed from the start.
+    _short_run = 150
     # The share of the children that go to the extremes, while the run explores and afterwards.
     _extreme_shares = (0.15, 0.05)
 
@@ -170,17 +175,13 @@ class PortfolioMating(ArrayMating):
     def _choose(self, parents: Parents, targets: Indices) -> Indices:
         """The parents to take in place of ``targets``."""
         rng, n = parents.random_state, len(targets)
-        exploring = parents.stage < _phases.EXPLORE_UNTIL
-        focusing = not exploring and parents.stage < _phases.POLISH_FROM
-        # A population that is still leaving local fronts, or crossing an infeasible region, needs
-        # all of its members.
-        if focusing and _phases.is_one_front(parents):
+        if _phases.needs_leaders(parents, self._short_run):
             leaders = self._leaders(parents)
             targets = leaders[draw_below(rng, len(leaders), n)]
         else:
             targets = _phases.less_violating(parents, targets)
         ends = _phases.extremes(parents)
-        to_end = rng.random(n) < self._extreme_shares[not exploring]
+        to_end = rng.random(n) < self._extreme_shares[parents.stage >= _phases.EXPLORE_UNTIL]
         return np.where(to_end, ends[draw_below(rng, len(ends), n)], targets)
 
     def _children(self, parents: Parents, targets: Indices) -> Population:

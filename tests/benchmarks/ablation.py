@@ -33,6 +33,7 @@ def variants():
         "reflection": changed(lambda algorithm: algorithm.mating.operators, _reflect_until=0),
         "children for the extremes": changed(mating, _extreme_shares=(0, 0)),
         "leaders": changed(mating, _leader_share=1.0),
+        "early leaders in short runs": changed(mating, _short_run=0),
         "polishing in parts": changed(_n_polish_parts=1),
         "relaxed constraints": changed(_relax_until=0),
     }

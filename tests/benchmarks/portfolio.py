@@ -87,7 +87,8 @@ def ablation(folder):
         needed = {
             label: algorithm
             for label, algorithm in algorithms.items()
-            if "constraints" not in label or case.problem.has_constraints()
+            if ("constraints" not in label or case.problem.has_constraints())
+            and ("short" not in label or case.n_eval <= 10_000)
         }
         found |= volumes(needed, {name: case}, folder / "ablation", SEEDS[:5])
 

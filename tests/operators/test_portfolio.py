@@ -37,8 +37,9 @@ class Plane(Problem):
         out["F"] = X
 
 
-def breed(mating, pop, stage, n=None, problem=None):
-    host = SimpleNamespace(termination=get_termination("n_gen", 10))
+def breed(mating, pop, stage, n=None, problem=None, n_gen=200):
+    evaluator = SimpleNamespace(n_eval=stage * n_gen * len(pop))
+    host = SimpleNamespace(termination=get_termination("n_gen", n_gen), evaluator=evaluator)
     host.termination.perc = stage
     rng = np.random.default_rng(1)
     return mating.do(problem or Plane(), pop, n or len(pop), random_state=rng, algorithm=host)
@@ -79,6 +80,18 @@ def test_only_a_single_front_in_mid_run_breeds_from_its_leaders(stage, with_domi
     if stage == 0.5 and not with_dominated:
         expected = slow.truncate(F, 10, [1e3, 1e3], lambda P, r: moocore.hypervolume(P, ref=r))
     assert set(map(tuple, copies.get("X"))) == set(map(tuple, F[expected]))
+
+
+@pytest.mark.parametrize(
+    ("n_gen", "stage", "violation", "n_parents"),
+    [(140, 0.1, 0, 10), (160, 0.1, 0, 40), (140, 0.9, 0, 40), (140, 0.1, 1, 40)],
+)
+def test_a_short_run_breeds_from_its_leaders_at_once(n_gen, stage, violation, n_parents):
+    F = np.vstack([slow.sphere(39, 2), [0.9, 0.9]])
+    pop = Population.new(X=F, F=F, G=np.full((40, 1), violation))
+    problem = Problem(n_var=2, n_obj=2, n_ieq_constr=1, xl=0, xu=1)
+    copies = breed(PortfolioMating([Shift((0, 0))]), pop, stage, 2000, problem, n_gen)
+    assert len(np.unique(copies.get("X"), axis=0)) == n_parents
 
 
 @pytest.mark.parametrize("move", default_moves(), ids=lambda move: type(move).__name__)
