@@ -19,6 +19,7 @@ from pymoo_ext._checks import Floats
 # The fields behind Individual's properties X and F. Only this module knows their names.
 _VARIABLES = attrgetter("_X")
 _OBJECTIVES = attrgetter("_F")
+_DATA = attrgetter("data")
 
 _EMPTY = np.empty(0)
 _NO_VIOLATION = np.zeros(1)
@@ -110,11 +111,11 @@ def read_outcome(pop: Population, problem: Problem | None = None) -> tuple[Float
 
 def write_data(pop: Population, **columns: Any) -> None:
     """Set attributes such as ``rank``, from one array or one shared value each."""
-    stores = [member.data for member in pop.tolist()]
+    stores = list(map(_DATA, pop.tolist()))
+    shared = {key: value for key, value in columns.items() if not isinstance(value, np.ndarray)}
+    for store in stores if shared else ():
+        store |= shared
     for key, column in columns.items():
-        if isinstance(column, np.ndarray):
+        if key not in shared:
             for store, value in zip(stores, column.tolist(), strict=True):
                 store[key] = value
-        else:
-            for store in stores:
-                store[key] = column

@@ -31,17 +31,15 @@ def _confine(F: Floats, above: Indices, ref: Floats, i: int, high: Floats, near:
         high[j] = ref[j]
         q = above[i, j]
         while q >= 0:
-            n_worse, first = 0, -1
-            for d in range(m - 1, -1, -1):
-                worse = F[q, d] > F[i, d]
-                n_worse += worse
-                first = d if worse else first
-            if first == j:  # so that each row is listed on one walk only
-                if n_worse == 1:
-                    high[j] = F[q, j]
-                    break
-                near[count] = q
-                count += 1
+            worse = 0  # 1: in an objective before j; 2: in j; 4: in one after j
+            for d in range(m):
+                worse |= (F[q, d] > F[i, d]) << ((d >= j) + (d > j))
+            if worse == 2:
+                high[j] = F[q, j]
+                break
+            # Each row is listed on one walk only. A branch here would often be mispredicted.
+            near[count] = q
+            count += (worse & 3) == 2
             q = above[q, j]
     n_inside = 0
     for k in range(count):

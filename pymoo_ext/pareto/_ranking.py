@@ -7,6 +7,9 @@ from numpy.typing import ArrayLike
 
 from pymoo_ext._checks import Floats, Indices, Mask, check_matrix
 
+# Up to this many points, comparing all pairs is quicker within a run than a call of moocore.
+_ALL_PAIRS_UP_TO = 250
+
 
 def goldberg_rank(F: ArrayLike) -> Indices:
     """Goldberg's Pareto rank: 1 for the non-dominated rows, 2 for those left after them, and so on.
@@ -69,6 +72,8 @@ def count_dominators(F: Floats) -> Indices:
 
 def distinct_front(F: Floats) -> Indices:
     """The non-dominated rows, and of equal ones only the last."""
+    if len(F) <= _ALL_PAIRS_UP_TO:
+        return _is_in_front(np.ascontiguousarray(F.T)).nonzero()[0]
     return np.flatnonzero(moocore.is_nondominated(F[::-1])[::-1])
 
 
@@ -101,18 +106,38 @@ def has_later_copy(F: Floats) -> Mask:
 
 
 @njit(cache=True)
-def _sum_over_dominators(columns: Floats, weight: Indices) -> Indices:
-    # Whole columns at a time and without branches, so that the loops compile to SIMD.
-    m, n = columns.shape
-    total = np.empty(n, dtype=np.intp)
-    state = np.empty(n, dtype=np.intp)  # bit 0: better somewhere; bit 1: worse somewhere
+def _is_in_front(columns: Floats) -> Mask:
+    n = columns.shape[1]
+    kept, state = np.empty(n, dtype=np.bool_), np.empty(n, dtype=np.intp)
     for i in range(n):
+        _relate(columns, i, state)
+        displaced = False
         for k in range(n):
-            state[k] = 0
-        for j in range(m):
-            value = columns[j, i]
-            for k in range(n):
-                state[k] |= (columns[j, k] < value) | ((columns[j, k] > value) << 1)
+            displaced |= (state[k] == 1) | ((state[k] == 0) & (k > i))
+        kept[i] = not displaced
+    return kept
+
+
+@njit(cache=True, inline="always")
+def _relate(columns: Floats, i: int, state: Indices) -> None:
+    """Set each point's bit 0 if it is better than point i somewhere, and bit 1 if it is worse.
+
+    Whole columns at a time and without branches, so that the loops compile to SIMD.
+    """
+    for k in range(len(state)):
+        state[k] = 0
+    for j in range(len(columns)):
+        value = columns[j, i]
+        for k in range(len(state)):
+            state[k] |= (columns[j, k] < value) | ((columns[j, k] > value) << 1)
+
+
+@njit(cache=True)
+def _sum_over_dominators(columns: Floats, weight: Indices) -> Indices:
+    n = columns.shape[1]
+    total, state = np.empty(n, dtype=np.intp), np.empty(n, dtype=np.intp)
+    for i in range(n):
+        _relate(columns, i, state)
         result = 0
         for k in range(n):
             result += weight[k] * (state[k] == 1)

@@ -17,7 +17,7 @@ from pymoo.util.ref_dirs import get_reference_directions
 from pymoo_ext import algorithms
 from pymoo_ext.pareto import crowding_prune
 from pymoo_ext.survival import HypervolumeSurvival
-from tests.benchmarks.timing import best_time, median_times, print_table
+from tests.benchmarks.timing import best_time, mean_times, print_table
 from tests.slow import sphere
 
 ZDT1 = get_problem("zdt1")
@@ -52,7 +52,7 @@ def on_zdt1():
 
     def times(size, rounds):
         runs = [run(ZDT1, kind(pop_size=size), ("n_eval", 20_000)) for kind in kinds]
-        return median_times([partial(pygmo_run, size), *runs], rounds)
+        return mean_times([partial(pygmo_run, size), *runs], rounds)
 
     few, many = times(100, 7), times(1000, 3)
     names = ["pygmo's NSGA-II", "stock NSGA2", *(f"`{name}`" for name in ours)]
@@ -63,13 +63,13 @@ def on_zdt1():
 def against_peers():
     def row(ours, peer, task, problem, termination, rounds=3):
         runs = [run(problem, algorithm, termination) for _, algorithm in (ours, peer)]
-        own, other = median_times(runs, rounds)
+        own, other = mean_times(runs, rounds)
         return f"`{ours[0]}`", peer[0], task, own, other, other / own
 
     dtlz2 = get_problem("dtlz2", n_var=12)
     task = "DTLZ2, 3 objectives, 300 generations"
     portfolio, sms = ("PortfolioEMOA", algorithms.PortfolioEMOA()), ("SMSEMOA", SMSEMOA())
-    yield row(portfolio, ("NSGA2", NSGA2()), task, dtlz2, ("n_gen", 300), 9)
+    yield row(portfolio, ("NSGA2", NSGA2()), task, dtlz2, ("n_gen", 300), 15)
     yield row(("DNMOEAHI", algorithms.DNMOEAHI()), sms, task, dtlz2, ("n_gen", 300))
 
     moead = "MOEAD", MOEAD(get_reference_directions("das-dennis", 2, n_partitions=99))

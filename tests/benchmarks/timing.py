@@ -14,10 +14,10 @@ def best_time(function, repeats=3):
     return min(times), result
 
 
-def median_times(functions, rounds):
-    """Each function's median time. They take turns, so that all meet the machine's slow spells."""
+def mean_times(functions, rounds):
+    """Each function's mean time. They take turns, so that all meet the machine's slow spells."""
     times = [[best_time(function, 1)[0] for function in functions] for _ in range(rounds)]
-    return [statistics.median(column) for column in zip(*times, strict=True)]
+    return [statistics.mean(column) for column in zip(*times, strict=True)]
 
 
 def print_table(header, rows):

@@ -8,6 +8,7 @@ from pymoo.operators.survival.rank_and_crowding.metrics import get_crowding_func
 
 from pymoo_ext.pareto import crowding_prune, fonseca_rank, goldberg_rank, strength_fitness
 from pymoo_ext.pareto._crowding import crowding_within, prune_after
+from pymoo_ext.pareto._ranking import distinct_front
 from tests import slow
 
 
@@ -63,3 +64,11 @@ def test_pruning_20000_points_needs_no_square_matrix():
     tracemalloc.stop()
     assert len(kept) == 10_000
     assert peak < 20 * F.nbytes
+
+
+@given(slow.tied_points(), st.sampled_from([1, 260]))
+def test_the_distinct_front_keeps_the_last_copy_in_small_and_large_sets(F, n_copies):
+    rows = [i for i, rank in enumerate(slow.fonseca(F)) if rank == 1]
+    last = sorted({tuple(F[i]): i for i in rows}.values())
+    found = distinct_front(np.tile(F, (n_copies, 1)))
+    assert found.tolist() == [i + (n_copies - 1) * len(F) for i in last]
