@@ -5,11 +5,7 @@ import numpy as np
 
 from pymoo_ext.pareto import hv_truncate
 from tests.benchmarks.timing import best_time, print_table
-
-
-def sphere(n, m, seed=1):
-    points = np.abs(np.random.default_rng(seed).normal(size=(n, m)))
-    return points / np.linalg.norm(points, axis=1, keepdims=True)
+from tests.slow import sphere
 
 
 def recompute_each_time(F, n_keep, ref):
@@ -20,7 +16,7 @@ def recompute_each_time(F, n_keep, ref):
 
 
 def against_moocore(n, m):
-    F, ref = sphere(n, m), np.full(m, 1.1)
+    F, ref = sphere(n, m, seed=1), np.full(m, 1.1)
     ours, kept = best_time(lambda: hv_truncate(F, n // 2, ref), 7)
     peer, expected = best_time(lambda: recompute_each_time(F, n // 2, ref), 3 if m < 5 else 1)
     return n, m, 1000 * ours, 1000 * peer, round(peer / ours), np.array_equal(kept, expected)
@@ -28,7 +24,7 @@ def against_moocore(n, m):
 
 def estimate_loss(n, m):
     """The estimate's loss, as a share of the exact subset's volume and of its lead over chance."""
-    F, ref = sphere(n, m), np.full(m, 2.0)
+    F, ref = sphere(n, m, seed=1), np.full(m, 2.0)
     exact_time, exact = best_time(lambda: hv_truncate(F, n // 2, ref, method="exact"), 1)
     time, _ = best_time(lambda: hv_truncate(F, n // 2, ref, method="estimate"))
     best = moocore.hypervolume(F[exact], ref=ref)

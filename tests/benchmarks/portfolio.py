@@ -15,11 +15,10 @@ from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.algorithms.moo.nsga3 import NSGA3
 from pymoo.algorithms.moo.sms import SMSEMOA
 from pymoo.util.ref_dirs import get_reference_directions
-from scipy.stats import mannwhitneyu
 
 from pymoo_ext.algorithms import MOEADDE, PortfolioEMOA
 from pymoo_ext.study import compare
-from pymoo_ext.study._statistics import holm
+from pymoo_ext.study._statistics import holm, superiority, two_sample
 from tests.benchmarks import suites
 from tests.benchmarks.ablation import variants
 from tests.benchmarks.timing import print_table
@@ -63,15 +62,14 @@ def volumes(algorithms, cases, out, seeds=SEEDS):
 def against_the_best(rivals, cases, out, seeds=SEEDS):
     """Rank-sum tests against the rival of the best median. The problems are Holm's family."""
     found = volumes({**rivals, OURS: PortfolioEMOA()}, cases, out, seeds)
-    rows, tests = [], []
+    rows, p_values, effects = [], [], []
     for problem, samples in found.items():
         medians = {name: np.median(sample) for name, sample in samples.items()}
         best = max(rivals, key=medians.get)
-        tests.append(mannwhitneyu(samples[OURS], samples[best]))
+        p_values.append(two_sample(samples[OURS], samples[best], "rank-sum", 0.05)[1])
+        effects.append(superiority(samples[best], samples[OURS]))
         rows.append([problem, f"{medians[OURS]:.6g}", best, f"{medians[best]:.6g}"])
-    adjusted = holm(np.nan_to_num([test.pvalue for test in tests], nan=1.0))
-    for row, test, p in zip(rows, tests, adjusted, strict=True):
-        effect = test.statistic / len(seeds) ** 2
+    for row, effect, p in zip(rows, effects, holm(np.array(p_values)), strict=True):
         row += [f"{effect:.2f}", "tie" if p >= 0.05 else "win" if effect > 0.5 else "**loss**"]
     print_table(["Problem", OURS, "Best rival", "Its median", "A12", "Outcome"], rows)
     outcomes = [row[-1].strip("*") for row in rows]
@@ -99,7 +97,7 @@ def ablation(folder):
             if label in samples
         }
         chance = [
-            mannwhitneyu(samples["whole"], samples[label]).statistic / 25
+            superiority(samples[label], samples["whole"])
             for samples in found.values()
             if label in samples
         ]
